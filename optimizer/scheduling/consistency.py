@@ -1,0 +1,97 @@
+"""Checks that the parts of a plan agree with each other.
+
+A plan with a loop of links, or one that cannot be staffed, passes: it can be stored and then mended.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from typing import TYPE_CHECKING
+
+from optimizer import limits
+from optimizer.errors import Fault, InputError
+from optimizer.wording import counted, quoted
+
+if TYPE_CHECKING:
+    from optimizer.scheduling.plan import Activity, Plan
+
+
+def check_consistency(plan: Plan) -> None:
+    # Each check relies on those before it.
+    for check in (_repeated_ids, _broken_outline, _too_large, _broken_activities, _broken_resources, _undated):
+        if faults := list(check(plan)):
+            raise InputError.of(faults)
+
+
+def _repeated_ids(plan: Plan) -> Iterator[Fault]:
+    for noun, items in (("task", plan.activities), ("resource", plan.resources)):
+        for id, uses in Counter(item.id for item in items).items():
+            if uses > 1:
+                yield Fault(f"{counted(uses, noun)} have the id {quoted(id)}. Give each its own.")
+
+
+def _broken_outline(plan: Plan) -> Iterator[Fault]:
+    outline = plan.outline
+    for activity in plan.activities:
+        if activity.parent is not None and activity.parent not in outline.by_id:
+            problem = f"has the parent {quoted(activity.parent)}, but no task has that id"
+        elif activity.id not in outline.levels:
+            problem = "has parents that never lead to the top of the outline"
+        elif outline.levels[activity.id] == limits.MAX_OUTLINE_DEPTH:
+            problem = f"is nested deeper than the {limits.MAX_OUTLINE_DEPTH} levels that Tripod supports"
+        else:
+            continue
+        yield Fault(f"Task {outline.label(activity.id)} {problem}.")
+
+
+def _too_large(plan: Plan) -> Iterator[Fault]:
+    links = sum(len(activity.after) for activity in plan.activities)
+    for noun, size, most in (("task", len(plan.outline.tasks), limits.MAX_TASKS), ("link", links, limits.MAX_LINKS)):
+        if size > most:
+            yield Fault(f"The plan has {counted(size, noun)}; Tripod supports {most:,}.")
+
+
+def _broken_activities(plan: Plan) -> Iterator[Fault]:
+    resources = {resource.id for resource in plan.resources}
+    for activity in plan.activities:
+        for problem in _problems_of(activity, plan, resources):
+            yield Fault(f"Task {plan.outline.label(activity.id)} {problem}.")
+
+
+def _problems_of(activity: Activity, plan: Plan, resources: set[str]) -> Iterator[str]:
+    if not plan.outline.is_group(activity.id):
+        if not activity.modes:
+            yield "has no duration. Give it one, or 0 for a milestone"
+    elif any(mode.duration or mode.uses or mode.cost or mode.income for mode in activity.modes):
+        yield "is a group, so it can have no duration, resources or cash of its own"
+    if activity.mode and activity.mode > len(activity.modes):
+        yield f"is set to mode {activity.mode}, but has {counted(len(activity.modes), 'mode')}"
+    for link in activity.after:
+        if link.id not in plan.outline.by_id:
+            yield f"comes after {quoted(link.id)}, but no task has that id"
+    for unknown in sorted({id for mode in activity.modes for id in mode.uses} - resources):
+        yield f"uses {quoted(unknown)}, but no resource has that id"
+
+
+def _broken_resources(plan: Plan) -> Iterator[Fault]:
+    for resource in plan.resources:
+        if resource.changes and not resource.renewable:
+            yield Fault(f"Resource {quoted(resource.title)} is a total for the project, so it can have no “changes”.")
+
+
+def _undated(plan: Plan) -> Iterator[Fault]:
+    if plan.start:
+        return
+    moments = [("The plan", plan.due)]
+    for activity in plan.activities:
+        if activity.not_before or activity.deadline:
+            place = f"Task {plan.outline.label(activity.id)}"
+            moments += [(place, activity.not_before), (place, activity.deadline)]
+    for resource in plan.resources:
+        place = f"Resource {quoted(resource.title)}"
+        moments += [(place, moment) for moment in (*resource.days_off, *(change.since for change in resource.changes))]
+    for place, moment in moments:
+        if isinstance(moment, date):
+            yield Fault(f"{place} names the date {moment}, so the plan needs a “start” date to count from.")

@@ -1,0 +1,98 @@
+"""Makespan, fluctuation and cash, and the utility that they add up to."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+from optimizer.fuzzy.numbers import mean
+from optimizer.scheduling.loads import loads_of
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.plan import Anchor, Criterion, Goal, Mode
+from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.work import Work
+
+
+def criteria_of(schedule: Schedule) -> dict[Criterion, float]:
+    network = schedule.network
+    fluctuation = sum(
+        abs(before.load - after.load)
+        for load in loads_of(schedule)
+        for before, after in pairwise(load.levels)
+        if after.begin < schedule.makespan
+    )
+    cash = sum(
+        _cash(network, task.activity.modes[mode], task.modes[mode], start)
+        for task, mode, start in zip(network.tasks, schedule.modes, schedule.starts, strict=False)
+    )
+    return {
+        "makespan": network.clock.days(schedule.makespan),
+        "fluctuation": round(fluctuation, 6),
+        "cash": round(cash - _late_penalty(network, schedule.makespan), 6),
+    }
+
+
+def anchors_of(network: Network) -> dict[Criterion, Anchor]:
+    """The plan's own anchors, and defaults that depend on the plan alone so that runs compare."""
+    clock, shortest = network.clock, Schedule.critical_path(network)
+    longest = (
+        sum(max(work.steps for work in task.modes) for task in network.tasks)
+        + sum(max(0, clock.steps(link.lag)) for activity in network.plan.activities for link in activity.after)
+        + max(task.release for task in network.tasks)
+    )
+    heaviest = sum(max(map(_renewable_use, task.modes)) for task in network.tasks)
+    options = list(_cash_options(shortest, longest))
+    defaults: dict[Criterion, Anchor] = {
+        "makespan": _anchor(clock.days(shortest.makespan), clock.days(max(longest, shortest.makespan)), worse=1),
+        "fluctuation": _anchor(0, 2 * heaviest, worse=1),
+        "cash": _anchor(sum(map(max, options)), sum(map(min, options)) - _late_penalty(network, longest), worse=-1),
+    }
+    return defaults | dict(network.plan.goal.anchors)
+
+
+def utility_of(value: float, anchor: Anchor) -> float:
+    return min(1.0, max(0.0, (value - anchor.worst) / (anchor.best - anchor.worst)))
+
+
+def total_utility(criteria: Mapping[Criterion, float], anchors: Mapping[Criterion, Anchor], goal: Goal) -> float:
+    weighted = sum(weight * utility_of(criteria[name], anchors[name]) for name, weight in goal.weights.items())
+    return weighted / sum(goal.weights.values())
+
+
+def _anchor(best: float, worst: float, worse: int) -> Anchor:
+    return Anchor(best=best, worst=worst + worse * max(1, math.ulp(worst)) if best == worst else worst)
+
+
+def _renewable_use(work: Work) -> float:
+    return sum({hold.resource: hold.amount for hold in work.holds}.values())
+
+
+def _cash_options(shortest: Schedule, latest: int) -> Iterator[list[float]]:
+    """For each task, the cash of every mode at its earliest start and at the latest."""
+    for task, earliest in zip(shortest.network.tasks, shortest.starts, strict=False):
+        yield [
+            _cash(shortest.network, mode, work, start)
+            for mode, work in zip(task.activity.modes, task.modes, strict=True)
+            for start in (earliest, latest)
+        ]
+
+
+def _cash(network: Network, mode: Mode, work: Work, start: int) -> float:
+    if not (mode.cash_per_day or mode.cost or mode.income):
+        return 0
+    rate = network.plan.discount_rate / network.clock.per_day
+    discounted_steps = sum(
+        math.exp(-rate * (begin + 1)) * math.expm1(-rate * (end - begin)) / math.expm1(-rate) if rate else end - begin
+        for begin, end in work.stretches(start, 0, work.steps)
+    )
+    return (
+        mean(mode.cash_per_day) / network.clock.per_day * discounted_steps
+        + mean(mode.income) * math.exp(-rate * work.finish(start))
+        - mean(mode.cost) * math.exp(-rate * start)
+    )
+
+
+def _late_penalty(network: Network, makespan: int) -> float:
+    plan, days = network.plan, network.clock.days(makespan)
+    if plan.due is None:
+        return 0
+    return plan.late_penalty * max(0, days - network.clock.evening(plan.due)) * math.exp(-plan.discount_rate * days)

@@ -1,0 +1,185 @@
+"""A project as a `tripod/1` file describes it."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import Field, SerializerFunctionWrapHandler, ValidationError, model_serializer, model_validator
+
+from optimizer import limits
+from optimizer.errors import InputError
+from optimizer.scheduling import fields
+from optimizer.scheduling.consistency import check_consistency
+from optimizer.scheduling.fields import Id, Moment, Name, Record
+from optimizer.scheduling.outline import Outline
+from optimizer.scheduling.places import describe_errors
+from optimizer.wording import quoted
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+Criterion = Literal["makespan", "fluctuation", "cash"]
+LinkType = Literal["FS", "SS", "FF", "SF"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+HEADER = {"format": "tripod/1", "kind": "project"}
+
+
+class Calendar(Record):
+    weekdays: Annotated[tuple[Weekday, ...], Field(min_length=1)] = WEEKDAYS[:5]
+    holidays: tuple[fields.Date, ...] = ()
+    hours_per_day: fields.Hours = 8
+
+
+class CapacityChange(Record):
+    since: Moment = Field(alias="from")
+    capacity: fields.Amount
+
+
+class Resource(Record):
+    id: Id
+    name: Name = ""
+    capacity: fields.Amount = 1
+    renewable: bool = True
+    changes: tuple[CapacityChange, ...] = ()
+    days_off: tuple[fields.WholeDay, ...] = ()
+    level: bool = True
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    @model_serializer(mode="wrap")
+    def _always_state_capacity(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {**write(self), "capacity": self.capacity}
+
+
+class Link(Record):
+    id: Id
+    type: LinkType = "FS"
+    lag: fields.Lag = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_bare_id(cls, data: object) -> object:
+        return data if isinstance(data, dict | Link) else {"id": data}
+
+    @model_serializer
+    def _write_bare_id(self) -> str | dict[str, Any]:
+        if self.type == "FS" and not self.lag:
+            return self.id
+        return {"id": self.id, "type": self.type, "lag": self.lag}
+
+
+class Mode(Record):
+    name: Name = ""
+    duration: fields.Duration
+    uses: Mapping[str, fields.Use] = {}
+    cash_per_day: fields.Money = 0
+    cost: fields.Money = 0
+    income: fields.Money = 0
+
+
+_INLINE_FIELDS = Mode.model_fields.keys() - {"name"}
+
+
+class Activity(Record):
+    id: Id
+    name: Name = ""
+    parent: Id | None = None
+    after: tuple[Link, ...] = ()
+    not_before: Moment | None = None
+    deadline: Moment | None = None
+    modes: Annotated[tuple[Mode, ...], Field(max_length=limits.MAX_MODES)] = ()
+    mode: Annotated[int, Field(ge=1, strict=True)] | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    @property
+    def mode_in_use(self) -> int:
+        """The position, from 0, of the mode that the plan as it stands uses."""
+        return (self.mode or 1) - 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_inline_mode(cls, data: object) -> object:
+        if not isinstance(data, dict) or not (inline := _INLINE_FIELDS & data.keys()):
+            return data
+        if "modes" in data:
+            raise ValueError(f"it has “modes”, so {quoted(min(inline))} belongs inside each of them")
+        rest = {key: value for key, value in data.items() if key not in inline}
+        return rest | {"modes": [{key: data[key] for key in inline}]}
+
+    @model_serializer(mode="wrap")
+    def _write_inline_mode(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        data: dict[str, Any] = write(self)
+        if len(self.modes) == 1 and not self.modes[0].name:
+            (mode,) = data.pop("modes")
+            data |= {key: value for key, value in mode.items() if key != "name"}
+        return data
+
+
+class Anchor(Record):
+    best: fields.Signed
+    worst: fields.Signed
+
+    @model_validator(mode="after")
+    def _differ(self) -> Self:
+        if self.best == self.worst:
+            raise ValueError("“best” and “worst” must differ")
+        return self
+
+
+class Goal(Record):
+    weights: Mapping[Criterion, fields.Amount] = {"makespan": 1}
+    alpha: fields.Share = 0
+    risk: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.5
+    reserve: bool = False
+    anchors: Mapping[Criterion, Anchor] = {}
+
+    @model_validator(mode="after")
+    def _weighs_something(self) -> Self:
+        if not any(self.weights.values()):
+            raise ValueError("at least one of the “weights” must be above 0")
+        return self
+
+
+class Plan(Record):
+    """Validated and unchanging. Make one with `from_dict`, and a variant by editing `to_dict`."""
+
+    name: Name = ""
+    start: fields.Date | None = None
+    calendar: Calendar = Calendar()
+    steps_per_day: Annotated[int, Field(ge=1, le=limits.MAX_STEPS_PER_DAY)] | None = None
+    due: Moment | None = None
+    late_penalty: fields.Amount = 0
+    discount_rate: fields.Share = 0
+    goal: Goal = Goal()
+    resources: Annotated[tuple[Resource, ...], Field(max_length=limits.MAX_RESOURCES)] = ()
+    activities: Annotated[tuple[Activity, ...], Field(max_length=limits.MAX_ROWS)] = ()
+
+    @classmethod
+    def from_dict(cls, data: object) -> Self:
+        """Raises `InputError`, naming the place and the cause of each fault."""
+        if not isinstance(data, dict):
+            raise InputError("A plan is a JSON object that begins {“format”: “tripod/1”, “kind”: “project”, …}.")
+        for key, expected in HEADER.items():
+            if data.get(key) != expected:
+                found = f"it is {quoted(data[key])}" if key in data else "it is missing"
+                raise InputError(f"The field “{key}” must be “{expected}”, but {found}.")
+        try:
+            return cls.model_validate({key: value for key, value in data.items() if key not in HEADER})
+        except ValidationError as error:
+            raise InputError.of(describe_errors(error, data)) from None
+
+    def to_dict(self) -> dict[str, Any]:
+        data = self.model_dump(mode="json", exclude_defaults=True)
+        return HEADER | data | {key: data.get(key, []) for key in ("resources", "activities")}
+
+    @cached_property
+    def outline(self) -> Outline:
+        return Outline(self.activities)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        check_consistency(self)
+        return self

@@ -1,0 +1,50 @@
+"""What a search returns."""
+
+from datetime import date
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict
+
+from optimizer.scheduling.plan import Anchor, Criterion
+
+
+class _Output(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Placement(_Output):
+    id: str
+    mode: int
+    start: int | float
+    finish: int | float
+    start_date: date | None = None
+    finish_date: date | None = None
+
+
+class Result(_Output):
+    kind: Literal["project"] = "project"
+    method: str
+    seed: int
+    seconds: float
+    evaluations: int
+    criteria: dict[Criterion, int | float]
+    anchors: dict[Criterion, Anchor]
+    utility: float
+    lower_bound: int | float
+    optimal: bool
+    rule_makespan: int | float | None = None
+    """What levelling by a simple priority rule gives, where that is feasible."""
+    missed_deadlines: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    activities: tuple[Placement, ...]
+
+    @property
+    def makespan(self) -> float:
+        return self.criteria["makespan"]
+
+    @classmethod
+    def from_dict(cls, data: object) -> Self:
+        return cls.model_validate(data)
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)

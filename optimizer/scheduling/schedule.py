@@ -1,0 +1,82 @@
+"""A mode and a time for every node of a network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+from optimizer import limits
+from optimizer.errors import InputError
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.result import Result
+from optimizer.scheduling.work import Work
+
+
+@dataclass(frozen=True)
+class Schedule:
+    network: Network
+    modes: Sequence[int]
+    starts: Sequence[int]
+    finishes: Sequence[int]
+
+    def __post_init__(self) -> None:
+        if self.makespan > self.network.clock.horizon:
+            last = self.network.nodes[self.finishes.index(self.makespan)].activity.id
+            raise InputError(
+                f"The plan runs for more than the {limits.MAX_YEARS} years that Tripod supports: "
+                f"{self.network.plan.outline.label(last)} ends on working day "
+                f"{self.network.clock.days(self.makespan):,.0f}."
+            )
+
+    @classmethod
+    def as_it_stands(cls, network: Network) -> Self:
+        """By links alone, with each task in the mode that the plan uses."""
+        modes = [task.activity.mode_in_use for task in network.tasks]
+        return cls(network, modes, *network.earliest(modes))
+
+    @classmethod
+    def critical_path(cls, network: Network) -> Self:
+        """By links alone, with each task in its shortest mode unless the plan names one."""
+        modes = [
+            task.activity.mode_in_use if task.activity.mode else task.modes.index(min(task.modes, key=_length))
+            for task in network.tasks
+        ]
+        return cls(network, modes, *network.earliest(modes))
+
+    @classmethod
+    def from_result(cls, network: Network, result: Result) -> Self:
+        rows = {row.id: row for row in result.activities}
+        placed = [rows[task.activity.id] for task in network.tasks]
+        modes = [row.mode - 1 for row in placed]
+        return cls(network, modes, *network.earliest(modes, [round(row.start * network.clock.per_day) for row in placed]))
+
+    @cached_property
+    def makespan(self) -> int:
+        return max(self.finishes, default=0)
+
+    @cached_property
+    def works(self) -> list[Work]:
+        return [task.modes[mode] for task, mode in zip(self.network.tasks, self.modes, strict=False)]
+
+    @cached_property
+    def spans(self) -> dict[str, tuple[int, int]]:
+        """The start and finish of every activity, groups included."""
+        spans = {id: (self.starts[task], self.finishes[task]) for id, task in self.network.positions.items()}
+        for activity in reversed(self.network.plan.outline.rows):
+            if activity.parent is not None:
+                start, finish = spans[activity.id]
+                first, last = spans.get(activity.parent, (start, finish))
+                spans[activity.parent] = min(first, start), max(last, finish)
+        return spans
+
+    @property
+    def missed_deadlines(self) -> list[str]:
+        return [
+            node.activity.id
+            for node, finish in zip(self.network.nodes, self.finishes, strict=True)
+            if node.deadline is not None and finish > node.deadline
+        ]
+
+
+def _length(work: Work) -> int:
+    return work.steps

@@ -1,0 +1,1 @@
+"""The `auto` genetic algorithm: Python that steers, around compiled kernels."""

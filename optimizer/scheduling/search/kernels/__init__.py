@@ -1,0 +1,1 @@
+"""The compiled core. Kernels allocate nothing, release the GIL and trust their input."""

@@ -1,0 +1,91 @@
+"""Making and changing activity lists, always with each node after the sources of its edges."""
+
+from optimizer.scheduling.search.kernels.chance import below
+from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Direction, Indices, Problem
+from optimizer.scheduling.search.kernels.jit import inline, kernel
+
+BUCKET_BITS = 8
+BUCKETS = 1 << BUCKET_BITS
+
+
+@inline
+def copy(source: Indices, target: Indices) -> None:
+    for position in range(len(source)):
+        target[position] = source[position]
+
+
+@kernel
+def sort_by_keys(bench: Bench) -> None:
+    """Sorts `bench.order` by `bench.keys`, keeping ties in order: a radix sort."""
+    order, keys, buckets = bench.order, bench.keys, bench.buckets
+    least, most = FOREVER, -FOREVER
+    for node in range(len(keys)):
+        least, most = min(least, keys[node]), max(most, keys[node])
+    shift = 0
+    while (most - least) >> shift:
+        used = min(BUCKETS, ((most - least) >> shift) + 1)
+        for bucket in range(used):
+            buckets[bucket] = 0
+        for node in range(len(keys)):
+            buckets[((keys[node] - least) >> shift) & (BUCKETS - 1)] += 1
+        before = 0
+        for bucket in range(used):
+            buckets[bucket], before = before, before + buckets[bucket]
+        for node in order:
+            bucket = ((keys[node] - least) >> shift) & (BUCKETS - 1)
+            bench.spare_order[buckets[bucket]] = node
+            buckets[bucket] += 1
+        copy(bench.spare_order, order)
+        shift += BUCKET_BITS
+
+
+@kernel
+def sort_within_edges(direction: Direction, bench: Bench) -> None:
+    """Sorts by the keys as far as the edges allow. The order must already respect them."""
+    for node in bench.order:
+        for edge in range(direction.edge_from[2 * node], direction.edge_from[2 * node + 2]):
+            bench.keys[node] = max(bench.keys[node], bench.keys[direction.edge_event[edge] >> 1])
+    sort_by_keys(bench)
+
+
+@kernel
+def turn(problem: Problem, towards: Direction, bench: Bench) -> None:
+    """After a pass, orders the nodes for one the other way: the last to finish goes first."""
+    order = bench.order
+    for position in range(len(order) // 2):
+        mirror = len(order) - 1 - position
+        order[position], order[mirror] = order[mirror], order[position]
+    for node in range(len(order)):
+        bench.keys[node] = -bench.events[2 * node + 1]
+    if problem.only_finish_to_start:
+        sort_by_keys(bench)
+    else:
+        sort_within_edges(towards, bench)
+
+
+@inline
+def _has_edge(direction: Direction, source: int, target: int) -> bool:
+    found = False
+    for edge in range(direction.edge_from[2 * target], direction.edge_from[2 * target + 2]):
+        found |= direction.edge_event[edge] >> 1 == source
+    return found
+
+
+@kernel
+def shift(direction: Direction, bench: Bench, position: int, distance: int) -> None:
+    """Moves a node up or down the list by at most `distance`, stopping at one that it is linked to."""
+    order, node = bench.order, bench.order[position]
+    target = min(max(position + distance, 0), len(order) - 1)
+    while position > target and not _has_edge(direction, order[position - 1], node):
+        order[position] = order[position - 1]
+        position -= 1
+    while position < target and not _has_edge(direction, node, order[position + 1]):
+        order[position] = order[position + 1]
+        position += 1
+    order[position] = node
+
+
+@inline
+def shift_at_random(direction: Direction, bench: Bench, reach: int) -> None:
+    position = below(bench.random, len(bench.order))
+    shift(direction, bench, position, below(bench.random, 2 * reach + 1) - reach)

@@ -1,0 +1,40 @@
+"""The compiled form of `work.Pauses`, on one mode's rows of `Direction.pauses`."""
+
+from optimizer.scheduling.search.kernels.data import FOREVER, Integers
+from optimizer.scheduling.search.kernels.jit import inline
+
+BEGIN, WORKED, RESTED = range(3)
+
+
+@inline
+def rows_up_to(table: Integers, column: int, value: int) -> int:
+    """How many rows have at most `value` in a sorted column."""
+    low, high = 0, len(table)
+    while low < high:
+        middle = (low + high) >> 1
+        if table[middle, column] <= value:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@inline
+def worked_before(pauses: Integers, step: int) -> int:
+    passed = rows_up_to(pauses, BEGIN, step)
+    return max(pauses[passed - 1, WORKED], step - pauses[passed - 1, RESTED]) if passed else step
+
+
+@inline
+def step_of(pauses: Integers, worked: int) -> int:
+    passed = rows_up_to(pauses, WORKED, worked)
+    return worked + pauses[passed - 1, RESTED] if passed else worked
+
+
+@inline
+def stretch(pauses: Integers, begin: int, end: int) -> tuple[int, int]:
+    """The first unbroken span of the clock in a range of worked steps."""
+    passed = rows_up_to(pauses, WORKED, begin)
+    rested = pauses[passed - 1, RESTED] if passed else 0
+    next_pause = pauses[passed, WORKED] if passed < len(pauses) else FOREVER
+    return begin + rested, min(end, next_pause) + rested

@@ -1,0 +1,243 @@
+"""Lays a network out as the arrays that the kernels read."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from optimizer.scheduling.loads import TOLERANCE
+from optimizer.scheduling.network import Network, Role
+from optimizer.scheduling.search.kernels import lanes, ordering, vectors
+from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Direction, Indices, Problem, Reals
+from optimizer.scheduling.work import Hold, Pauses, Work
+
+MOST_LANES = 12
+LONGEST_LANE = 1 << 16
+LANE_CAPACITY = 255
+PARTS_PER_UNIT = 10**9
+NO_LIMIT = -(2**50)
+"""A lag or a release so early that it never binds."""
+
+
+class Packing:
+    """Kernels count time in *ticks*, the most steps that divide every span, and amounts in whole parts."""
+
+    def __init__(self, network: Network, usable: list[list[int]]) -> None:
+        self.network, self.usable = network, usable
+        self.mode_from = _offsets(map(len, usable))
+        self._works = [node.modes[mode] for node, modes in zip(network.nodes, usable, strict=True) for mode in modes]
+        self._calendars = list(dict.fromkeys(work.pauses for work in self._works))
+        self._holds, self._capacities = self._in_whole_parts()
+        self.tick = math.gcd(*self._spans()) or 1
+        self.problem = self._problem()
+
+    def bench(self, seed: np.random.SeedSequence) -> Bench:
+        count, problem = len(self.network.nodes), self.problem
+        breakpoint_from = _offsets(self._most_breakpoints())
+        lane_length = self._longest_schedule() + 2 * vectors.WIDTH if problem.fits_lanes else 0
+        return Bench(
+            order=np.zeros(count, np.uint32),
+            modes=np.zeros(count, np.uint32),
+            events=np.zeros(2 * count, np.int64),
+            spent=_on_own_cache_line(problem.spend.shape[1], np.float64),
+            random=_on_own_cache_line(1, np.uint64, seed.generate_state(1, np.uint64)[0]),
+            passes=_on_own_cache_line(1, np.int64),
+            lanes=np.repeat(problem.lane_capacity[:, None], lane_length, axis=1),
+            lanes_used=_on_own_cache_line(1, np.int64),
+            breakpoint_from=breakpoint_from,
+            breakpoint_end=_on_own_cache_line(len(self._capacities), np.uint32),
+            breakpoints=np.zeros((breakpoint_from[-1], 2), np.int64),
+            keys=np.zeros(count, np.int64),
+            spare_order=np.zeros(count, np.uint32),
+            buckets=np.zeros(ordering.BUCKETS, np.uint32),
+            marks=_on_own_cache_line(count, np.uint8),
+        )
+
+    def pack_modes(self, modes: Sequence[int]) -> Indices:
+        """From each task's own numbering. A mode that cannot be staffed gives way to the first that can."""
+        chosen = self.mode_from[:-1].copy()
+        for node, (mode, usable) in enumerate(zip(modes, self.usable, strict=False)):
+            chosen[node] += usable.index(mode) if mode in usable else 0
+        return chosen
+
+    def unpack_modes(self, modes: Indices) -> list[int]:
+        places = (modes - self.mode_from[:-1]).tolist()
+        return [usable[place] for usable, place in zip(self.usable[: len(self.network.tasks)], places, strict=False)]
+
+    def _in_whole_parts(self) -> tuple[list[list[Hold]], list[list[tuple[int, int]]]]:
+        """Each mode's holds and each resource's capacities, renumbered to the resources that are levelled and used."""
+        resources, amounts = self.network.plan.resources, defaultdict(set)
+        for work in self._works:
+            for hold in work.holds:
+                if resources[hold.resource].level:
+                    amounts[hold.resource].add(hold.amount)
+        parts, capacities = {}, []
+        for number, (resource, used) in enumerate(amounts.items()):
+            levels = self.network.clock.capacities(resources[resource])
+            scale = min(PARTS_PER_UNIT, FOREVER // math.ceil(1 + max(level for _, level in levels)))
+            part = math.gcd(*(round(amount * scale) for amount in used)) or 1
+            parts |= {(resource, amount): (number, round(amount * scale) // part) for amount in used}
+            capacities.append([(step, round((level + TOLERANCE * 0.6) * scale) // part) for step, level in levels])
+        holds = [
+            [
+                Hold(found[0], hold.begin, hold.end, found[1])
+                for hold in work.holds
+                if (found := parts.get((hold.resource, hold.amount)))
+            ]
+            for work in self._works
+        ]
+        return holds, capacities
+
+    def _spans(self) -> set[int]:
+        nodes = self.network.nodes
+        return {
+            *(work.steps for work in self._works),
+            *(step for holds in self._holds for hold in holds for step in (hold.begin, hold.end)),
+            *(step for pauses in self._calendars for span in pauses.spans for step in span),
+            *(step for levels in self._capacities for step, _ in levels),
+            *(edge.lag for node in nodes for edge in node.edges),
+            *(step for node in nodes for step in (node.release, node.deadline or 0)),
+        }
+
+    def _problem(self) -> Problem:
+        nodes = self.network.nodes
+        fits_lanes = self._fits_lanes()
+        lane_capacity = [levels[0][1] for levels in self._capacities] if fits_lanes else []
+        lane_demand = np.zeros((len(self._works), len(lane_capacity)), np.uint8)
+        for mode, holds in enumerate(self._holds if fits_lanes else ()):
+            for hold in holds:
+                lane_demand[mode, hold.resource] = hold.amount
+        return Problem(
+            forward=self._direction(mirrored=False),
+            backward=self._direction(mirrored=True),
+            mode_from=self.mode_from,
+            duration=self._ticks(work.steps for work in self._works),
+            spend=self._spend(),
+            flexible=np.array([node for node, modes in enumerate(self.usable) if len(modes) > 1], np.uint32),
+            dated=np.array([index for index, node in enumerate(nodes) if node.deadline is not None], np.uint32),
+            deadline=self._ticks(node.deadline or 0 for node in nodes),
+            lateness_weight=float(self.network.clock.horizon + 1),
+            only_finish_to_start=all(
+                edge.from_finish and not edge.to_finish and edge.lag >= 0 for node in nodes for edge in node.edges
+            ),
+            fits_lanes=fits_lanes,
+            lane_demand=lane_demand,
+            lane_capacity=np.array(lane_capacity, np.uint8),
+        )
+
+    def _fits_lanes(self) -> bool:
+        return (
+            len(self._capacities) <= MOST_LANES
+            and all(len(levels) == 1 and levels[0][1] <= LANE_CAPACITY for levels in self._capacities)
+            and all(map(self._is_short_and_even, self._works, self._holds))
+            and self._longest_schedule() <= LONGEST_LANE
+        )
+
+    def _is_short_and_even(self, work: Work, holds: list[Hold]) -> bool:
+        return (
+            work.steps // self.tick <= lanes.LONGEST_TASK
+            and not work.pauses.spans
+            and all((hold.begin, hold.end) == (0, work.steps) for hold in holds)
+        )
+
+    def _longest_schedule(self) -> int:
+        """In ticks, for work that never pauses. A backward pass can start this far before its finish, too."""
+        nodes = self.network.nodes
+        end_to_end = sum(max(work.steps for work in node.modes) for node in nodes)
+        lags = sum(max(0, edge.lag) for node in nodes for edge in node.edges)
+        return (2 * (end_to_end + lags) + max(node.release for node in nodes)) // self.tick
+
+    def _most_breakpoints(self) -> list[int]:
+        counts = [len(levels) + 2 for levels in self._capacities]
+        calendars: list[set[Pauses]] = [set() for _ in counts]
+        for work, holds in zip(self._works, self._holds, strict=True):
+            for hold in holds:
+                counts[hold.resource] += 2
+                calendars[hold.resource].add(work.pauses)
+        return [count + 2 * sum(len(one.spans) for one in used) for count, used in zip(counts, calendars, strict=True)]
+
+    def _spend(self) -> Reals:
+        resources = self.network.plan.resources
+        totals = [position for position, resource in enumerate(resources) if not resource.renewable]
+        spend = np.zeros((len(self._works), len(totals)))
+        for mode, work in enumerate(self._works):
+            for resource, amount in work.spends:
+                limit = resources[resource].capacity * (1 + 1e-13) + TOLERANCE * 0.6
+                spend[mode, totals.index(resource)] = amount / limit
+        return spend
+
+    def _direction(self, *, mirrored: bool) -> Direction:
+        nodes = self.network.nodes
+        edges = self._edges(mirrored)
+        holds = [
+            [(r, work.steps - end, work.steps - begin, amount) for r, begin, end, amount in own] if mirrored else own
+            for work, own in zip(self._works, self._holds, strict=True)
+        ]
+        calendars = [_pause_rows(pauses, mirrored) for pauses in self._calendars]
+        pause_from = _offsets(map(len, calendars))
+        pause_ranges = {pauses: pause_from[index : index + 2] for index, pauses in enumerate(self._calendars)}
+        capacities = [_capacity_rows(levels, mirrored) for levels in self._capacities]
+        releases = [(NO_LIMIT if n.deadline is None else -n.deadline) if mirrored else n.release for n in nodes]
+        edge_rows = self._table(edges, in_steps=(False, True))
+        return Direction(
+            edge_from=_offsets(map(len, edges)),
+            edge_event=edge_rows[:, 0].astype(np.uint32),
+            edge_lag=edge_rows[:, 1].copy(),
+            takes_first=np.array([node.role is Role.FIRST_START and not mirrored for node in nodes], np.uint8),
+            release=self._ticks(releases),
+            hold_from=_offsets(map(len, holds)),
+            holds=self._table(holds, in_steps=(False, True, True, False)),
+            pause_range=np.array([pause_ranges[work.pauses] for work in self._works], np.uint32),
+            pauses=self._table(calendars, in_steps=(True, True, True)),
+            capacity_from=_offsets(map(len, capacities)),
+            capacities=self._table(capacities, in_steps=(True, False)),
+        )
+
+    def _edges(self, mirrored: bool) -> list[list[tuple[int, int]]]:
+        """For each event, the events and lags that hold it back."""
+        edges: list[list[tuple[int, int]]] = [[] for _ in range(2 * len(self.network.nodes))]
+        for position, node in enumerate(self.network.nodes):
+            for edge in node.edges:
+                source, target = 2 * edge.source + edge.from_finish, 2 * position + edge.to_finish
+                if not mirrored:
+                    edges[target].append((source, edge.lag))
+                else:
+                    one_of_several = node.role is Role.FIRST_START and len(node.edges) > 1
+                    edges[source ^ 1].append((target ^ 1, NO_LIMIT if one_of_several else edge.lag))
+        return edges
+
+    def _ticks(self, steps: Iterable[int]) -> NDArray[np.int64]:
+        return np.fromiter(steps, np.int64) // self.tick
+
+    def _table(self, owners: Iterable[Sequence[tuple[float, ...]]], in_steps: tuple[bool, ...]) -> NDArray[np.int64]:
+        table = np.array([row for rows in owners for row in rows], np.int64).reshape(-1, len(in_steps))
+        return table // np.where(in_steps, self.tick, 1)
+
+
+def _pause_rows(pauses: Pauses, mirrored: bool) -> list[tuple[int, int, int]]:
+    if mirrored:
+        pauses = Pauses((-end, -begin) for begin, end in pauses.spans)
+    return list(zip((begin for begin, _ in pauses.spans), pauses.worked, pauses.rested[1:], strict=True))
+
+
+def _capacity_rows(levels: list[tuple[int, int]], mirrored: bool) -> list[tuple[int, int]]:
+    if not mirrored:
+        return levels
+    # A backward pass may overrun the start, so give it the best capacity there.
+    begins = [-FOREVER, *(-step for step, _ in reversed(levels))]
+    capacities = [*(level for _, level in reversed(levels)), max(level for _, level in levels)]
+    return list(zip(begins, capacities, strict=True))
+
+
+def _offsets(sizes: Iterable[int]) -> Indices:
+    return np.fromiter(accumulate(sizes, initial=0), np.uint32)
+
+
+def _on_own_cache_line(size: int, dtype: DTypeLike, value: Any = 0) -> NDArray[Any]:
+    """Small arrays of two threads would otherwise be neighbours in memory, and slow each other down."""
+    margin = 128
+    return np.full(size + 2 * margin, value, dtype)[margin : margin + size]

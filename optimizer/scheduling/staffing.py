@@ -1,0 +1,68 @@
+"""Finds, before any search, what can never be staffed."""
+
+import math
+from collections.abc import Iterator
+
+from optimizer.errors import Fault, InfeasibleError
+from optimizer.scheduling.loads import TOLERANCE
+from optimizer.scheduling.network import Network, Node
+from optimizer.scheduling.work import Hold, Work
+from optimizer.wording import number, quoted
+
+Capacities = list[list[tuple[int, float]]]
+
+
+def usable_modes(network: Network) -> list[list[int]]:
+    """For each node, the modes that could be staffed if it had the resources to itself.
+
+    Raises `InfeasibleError` if a task has none, or if the cheapest modes overspend a total.
+    """
+    capacities = [network.clock.capacities(resource) for resource in network.plan.resources]
+    usable, faults = [], []
+    for node in network.nodes:
+        shortages = [next(_shortages(network, capacities, node, work), "") for work in node.modes]
+        usable.append([mode for mode, shortage in enumerate(shortages) if not shortage])
+        if not usable[-1]:
+            task = network.plan.outline.label(node.activity.id)
+            others = " Its other modes do not fit either." if len(shortages) > 1 else ""
+            message = f"Task {task} {shortages[0]}.{others} Raise the capacity or lower the use."
+            faults.append(Fault(message, (node.activity.id,), "uses"))
+    if faults := faults or list(_overspent_totals(network, usable)):
+        raise InfeasibleError.of(faults)
+    return usable
+
+
+def _shortages(network: Network, capacities: Capacities, node: Node, work: Work) -> Iterator[str]:
+    for hold in work.holds:
+        resource, levels = network.plan.resources[hold.resource], capacities[hold.resource]
+        if not resource.level or _fits_once(hold, levels, node.release):
+            continue
+        most = max(capacity for _, capacity in levels)
+        reason = f"there is only {number(most, 6)}" if most < hold.amount else "that much is never there for long enough"
+        yield f"needs {number(hold.amount, 6)} of {quoted(resource.title)}, but {reason}"
+
+
+def _fits_once(hold: Hold, levels: list[tuple[int, float]], release: int) -> bool:
+    """Whether enough steps have the capacity. They need not be adjacent: the work may be resting in between."""
+    ends = [*(step for step, _ in levels[1:]), math.inf]
+    steps = sum(
+        max(0, end - max(begin, release))
+        for (begin, capacity), end in zip(levels, ends, strict=True)
+        if hold.amount <= capacity + TOLERANCE / 2
+    )
+    return steps >= hold.end - hold.begin
+
+
+def _overspent_totals(network: Network, usable: list[list[int]]) -> Iterator[Fault]:
+    for position, resource in enumerate(network.plan.resources):
+        if resource.renewable:
+            continue
+        least = sum(
+            min(dict(node.modes[mode].spends).get(position, 0) for mode in modes)
+            for node, modes in zip(network.nodes, usable, strict=True)
+        )
+        if least > resource.capacity + TOLERANCE:
+            yield Fault(
+                f"Even in their cheapest modes the tasks need {number(least, 6)} of {quoted(resource.title)}, "
+                f"but there is only {number(resource.capacity, 6)}. Raise its capacity or lower the use."
+            )

@@ -1,0 +1,59 @@
+"""When a search ends."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from optimizer.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stop:
+    """A search ends at the first of its limits, or once `cancelled` returns true."""
+
+    seconds: float | None = None
+    evaluations: int | None = None
+    cancelled: Callable[[], bool] = lambda: False
+
+    def __post_init__(self) -> None:
+        if self.seconds is None and self.evaluations is None:
+            raise InputError("Give the search a limit: seconds, evaluations or both.")
+        if self.seconds is not None and not 0 < self.seconds < math.inf:
+            raise InputError(f"The seconds to search must be above 0, not {self.seconds:g}.")
+        if self.evaluations is not None and self.evaluations < 1:
+            raise InputError(f"The evaluations must be at least 1, not {self.evaluations}.")
+
+
+class Allowance:
+    """What a running search has spent of its `Stop`."""
+
+    def __init__(self, stop: Stop) -> None:
+        self._stop = stop
+        self._began = time.perf_counter()
+        self.evaluations = 0
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def evaluations_left(self) -> float:
+        return (self._stop.evaluations or math.inf) - self.evaluations
+
+    @property
+    def cancelled(self) -> bool:
+        return self._stop.cancelled()
+
+    @property
+    def pace(self) -> float:
+        """The share spent, for steering. It ignores the clock where it can, so that counted runs repeat."""
+        if self._stop.evaluations:
+            return self.evaluations / self._stop.evaluations
+        return self._share_of_time()
+
+    def has_spent(self, share: float) -> bool:
+        return max(self.pace, self._share_of_time()) >= share
+
+    def _share_of_time(self) -> float:
+        return self.seconds / (self._stop.seconds or math.inf)

@@ -1,0 +1,24 @@
+"""Small pieces of English shared by messages, reports and pages."""
+
+from collections.abc import Iterable
+
+
+def number(value: float, places: int = 2) -> str:
+    text = f"{value:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def counted(amount: float, noun: str) -> str:
+    return f"{number(amount)} {noun}{'' if amount == 1 else 's'}"
+
+
+def quoted(text: object, longest: int = 80) -> str:
+    shown = "".join(letter if letter.isprintable() else " " for letter in str(text)[: longest + 1])
+    return f"“{shown if len(shown) <= longest else shown[: longest - 1] + '…'}”"
+
+
+def listed(items: Iterable[str], most: int = 5) -> str:
+    shown = list(items)
+    if len(shown) > most + 1:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
