@@ -1,0 +1,51 @@
+"""Tripod's own format, `tripod/1`."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from optimizer.errors import InputError
+from optimizer.formats.imported import Imported
+from optimizer.scheduling.holding import with_dates_held
+from optimizer.scheduling.plan import Plan
+from optimizer.scheduling.result import Result
+from optimizer.wording import quoted
+
+
+def read(text: str) -> Imported:
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg}).") from None
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply to be a plan.") from None
+    except ValueError:
+        raise InputError("The JSON holds a number with too many digits.") from None
+    return Imported(Plan.from_dict(data), "a tripod/1 file")
+
+
+def write(plan: Plan, result: Result | None = None) -> bytes:
+    return to_json((with_dates_held(plan, result) if result else plan).to_dict())
+
+
+def to_json(data: dict[str, Any]) -> bytes:
+    """A line for each field and for each record in a list, which reads and compares well."""
+
+    def line(value: object) -> str:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+    def field(value: object) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n" + ",\n".join(f"    {line(item)}" for item in value) + "\n  ]"
+        return line(value)
+
+    return ("{\n" + ",\n".join(f"  {line(key)}: {field(value)}" for key, value in data.items()) + "\n}\n").encode()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data = dict(pairs)
+    if len(data) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        place = f" of {quoted(data['id'])}" if "id" in data else ""
+        raise InputError(f"The field {quoted(repeated)}{place} is given twice. Keep one.")
+    return data

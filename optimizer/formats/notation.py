@@ -1,0 +1,162 @@
+"""A plan's values as people type them in a cell: `2.5`, `4h`, `3/5/9`, `3, 5SS+2d`, `Tester[50%]`.
+
+Each reader raises `ValueError` with a sentence that names the value and the cure.
+"""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from optimizer import limits
+from optimizer.fuzzy.numbers import Gaussian, Triangle, Uncertain
+from optimizer.scheduling import fields
+from optimizer.scheduling.plan import Calendar, Link
+from optimizer.wording import quoted
+
+_NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
+_QUANTITY = re.compile(rf"([+-]?)\s*({_NUMBER})\s*([a-z%]*)\.?\??", re.I)
+_LINK = re.compile(r"([0-9]{1,9})\s*(FS|SS|FF|SF)?\s*([+-].*)?", re.I)
+_UNIT_NAMES = {
+    "m": ("m", "min", "mins", "minute", "minutes"),
+    "h": ("h", "hr", "hrs", "hour", "hours"),
+    "d": ("", "d", "dy", "dys", "day", "days"),
+    "w": ("w", "wk", "wks", "week", "weeks"),
+    "mo": ("mo", "mon", "mons", "month", "months"),
+}
+_UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names}
+
+
+def write_number(value: float) -> str:
+    return f"{value:.9f}".rstrip("0").rstrip(".")
+
+
+def read_amount(text: str) -> float:
+    """A plain number or a percentage."""
+    if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?|[1-9][0-9]{0,2}(\s[0-9]{3})+", text):
+        text = re.sub(r"[,\s]", "", text)
+    value, unit = _quantity(text, "a number such as 2, 0.5 or 50%")
+    if unit not in ("", "%") or value < 0:
+        raise ValueError(f"{quoted(text)} is not a number from 0 up, such as 2, 0.5 or 50%")
+    return fields.read_number(value / 100 if unit else value, 0, limits.MAX_AMOUNT)
+
+
+def write_uncertain(value: Uncertain, write: Callable[[float], str] = write_number) -> str:
+    if isinstance(value, Triangle):
+        return "/".join(map(write, value))
+    return f"{write(value.about)}±{write(value.spread)}" if isinstance(value, Gaussian) else write(value)
+
+
+def read_uncertain(text: str, read: Callable[[str], float], most: float) -> Uncertain:
+    if len(parts := re.split(r"±|\+/?-", text)) == 2:
+        return fields.read_uncertain({"about": read(parts[0].strip()), "spread": read(parts[1].strip())}, 0, most)
+    values = [read(part.strip()) for part in text.split("/")]
+    return fields.read_uncertain(values if len(values) > 1 else values[0], 0, most)
+
+
+def write_moment(moment: float | date | None) -> str:
+    return "" if moment is None else str(moment) if isinstance(moment, date) else write_number(moment)
+
+
+def read_moment(text: str) -> float | date:
+    """A date, or a count of working days. Day and month are read only where their order is certain."""
+    text = re.sub(r"^[^\W\d]{2,9}\.?,?\s+(?=\d+[-/.])|[ T]\d\d?:\d\d(:\d\d)?$", "", text)
+    if re.fullmatch(_NUMBER, text):
+        return fields.read_moment(float(text.replace(",", ".")))
+    readings = set()
+    if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)([-/.])(\d\d?)[-/.](\d{4})", text):
+        orders = [(1, 2, 3)] if match[1] else [(7, 6, 4)] if match[5] == "." else [(7, 6, 4), (7, 4, 6)]
+        for order in orders:
+            with contextlib.suppress(ValueError):
+                readings.add(date(*(int(match[group]) for group in order)))
+    if len(readings) > 1:
+        raise ValueError(f"{quoted(text)} could be {' or '.join(map(str, sorted(readings)))}; write one of those")
+    return fields.read_date(readings.pop() if readings else text)
+
+
+def split_list(text: str) -> list[str]:
+    """At commas and semicolons, but not inside brackets or quotation marks."""
+    items = re.findall(r'(?:"[^"]*"|\[[^\]]*\]|[^,;\n])+', text)
+    return [item.strip() for item in items if item.strip()]
+
+
+def write_uses(uses: Mapping[str, Uncertain], names: Mapping[str, str]) -> str:
+    def name(id: str) -> str:
+        return '"{}"'.format(names[id].replace('"', '""')) if re.search(r'[,;"\[\]]', names[id]) else names[id]
+
+    return ", ".join(name(id) + ("" if use == 1 else f"[{write_uncertain(use)}]") for id, use in uses.items())
+
+
+def read_uses(text: str) -> Iterator[tuple[str, Uncertain]]:
+    """Each resource's name, and the amount."""
+    for item in split_list(text):
+        name, bracket, amount = item[:-1].rpartition("[") if item.endswith("]") else (item, "", "")
+        name = name.strip() if bracket else item
+        if len(name) > 1 and name[0] == name[-1] == '"':
+            name = name[1:-1].replace('""', '"')
+        yield name, read_uncertain(amount.strip(), read_amount, limits.MAX_AMOUNT) if bracket else 1
+
+
+@dataclass(frozen=True)
+class TimeNotation:
+    """Durations and lags, whose units depend on a calendar."""
+
+    calendar: Calendar
+
+    def write_days(self, days: float, day_unit: str = "") -> str:
+        minutes = days * self.calendar.hours_per_day * 60
+        if round(days, 3) == days or abs(minutes - round(minutes)) > 1e-6:
+            return write_number(days) + day_unit
+        return f"{write_number(minutes / 60)}h" if round(minutes) % 15 == 0 else f"{round(minutes)}m"
+
+    def read_days(self, text: str) -> float:
+        value, unit = _quantity(text, "a length of time such as 5, 2.5d, 4h or 1w")
+        hours, week = self.calendar.hours_per_day, len(set(self.calendar.weekdays))
+        if unit not in _UNITS:
+            raise ValueError(f"{quoted(text)} has an unknown unit; use m, h, d, w or mo")
+        times, over = {"m": (1, 60 * hours), "h": (1, hours), "d": (1, 1), "w": (week, 1), "mo": (4 * week, 1)}[
+            _UNITS[unit]
+        ]
+        return value * times / over
+
+    def read_duration(self, text: str) -> Uncertain:
+        # A unit at the end of a range, as in 2/4/8h, is the unit of all of it.
+        unit = re.sub(r"(?s)^.*[^a-zA-Z]", "", text)
+        return read_uncertain(text, lambda part: self.read_days(part + unit * part[-1:].isdigit()), limits.MAX_DAYS)
+
+    def write_links(self, links: tuple[Link, ...], rows: Mapping[str, int]) -> str:
+        def write(link: Link) -> str:
+            lag = f"{'+' if link.lag > 0 else '-'}{self.write_days(abs(link.lag), 'd')}" if link.lag else ""
+            return f"{rows[link.id]}{link.type if lag or link.type != 'FS' else ''}{lag}"
+
+        return ", ".join(map(write, links))
+
+    def read_links(self, text: str) -> Iterator[tuple[int, str, float]]:
+        """Each predecessor's row, the type of link and the lag."""
+        # A comma inside a lag that ends in a unit is a decimal comma.
+        text = re.sub(r"([+-]\s*\d+),(\d+\s*(?![FS][FS])[a-z])", r"\1.\2", text, flags=re.I)
+        for item in split_list(re.sub(r"(?<=[0-9a-zA-Z])\s+(?=[0-9])", ",", text)):
+            if not (match := _LINK.fullmatch(item)):
+                raise ValueError(f"{quoted(item)} is not a link; write a row number, such as 3 or 5SS+2d")
+            lag = fields.read_number(self.read_days(match[3] or "0"), -limits.MAX_DAYS, limits.MAX_DAYS)
+            yield int(match[1]), (match[2] or "FS").upper(), lag
+
+
+def _quantity(text: str, expected: str) -> tuple[float, str]:
+    if not (match := _QUANTITY.fullmatch(text.strip())):
+        raise ValueError(f"{quoted(text)} is not {expected}")
+    return float(match[1] + match[2].replace(",", ".")), match[3].lower()
+
+
+def resource_names(titles: Mapping[str, str]) -> dict[str, str]:
+    """By id, a name that tells each resource from the others in a cell."""
+    names, taken = {}, set()
+    for id, title in titles.items():
+        name = plain = " ".join(title.split()) or "Resource"
+        copy = 1
+        while name.casefold() in taken:
+            name = f"{plain[: limits.MAX_NAME_LENGTH - 10]} ({(copy := copy + 1)})"
+        taken.add(name.casefold())
+        names[id] = name
+    return names

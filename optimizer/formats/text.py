@@ -1,0 +1,41 @@
+"""Turns a file's bytes into text, however it was saved."""
+
+import codecs
+import contextlib
+import re
+
+from optimizer.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]{1,40})["']""")
+GUESSED = "The file is not in the encoding that it should be, so it was read as Windows-1252. Check accented letters."
+
+
+def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, with plain line ends, and a note if its encoding had to be guessed."""
+    for encoding in _candidates(content):
+        with contextlib.suppress(UnicodeError, LookupError):
+            return _checked(content.decode(encoding)), ()
+    return _checked(content.decode("cp1252", errors="replace")), (GUESSED,)
+
+
+def _candidates(content: bytes) -> list[str]:
+    if marked := [encoding for mark, encoding in _MARKS if content.startswith(mark)]:
+        return marked[:1]
+    if content[:4].count(0) == 2:
+        return ["utf-16-le" if content[0] else "utf-16-be"]
+    declared = _DECLARATION.match(content)
+    # Editors save as UTF-8 and leave the declaration. Other encodings' accents are hardly ever valid UTF-8.
+    return ["utf-8", *([declared[1].decode()] if declared and not declared[1].lower().startswith(b"utf") else [])]
+
+
+def _checked(text: str) -> str:
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError("This is not a text file.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")

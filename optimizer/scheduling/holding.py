@@ -1,0 +1,24 @@
+"""Writes a result into its plan, so that links alone give the result's dates."""
+
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.plan import Plan
+from optimizer.scheduling.result import Result
+from optimizer.scheduling.schedule import Schedule
+
+
+def with_dates_held(plan: Plan, result: Result) -> Plan:
+    """Each task names its mode. One that waits for more than its links also gets a `not_before`."""
+    network = Network(plan)
+    schedule, clock, data = Schedule.from_result(network, result), network.clock, plan.to_dict()
+    for activity in data["activities"]:
+        if (position := network.positions.get(activity["id"])) is None:
+            continue
+        node, start = network.nodes[position], schedule.starts[position]
+        if len(node.modes) > 1:
+            activity["mode"] = schedule.modes[position] + 1
+        # Which task closes a group depends on the modes in use, so that edge may be gone from the new plan.
+        allowed = node.limits(schedule.starts, schedule.finishes, relaxed=True)
+        if start > schedule.works[position].earliest_start(*allowed):
+            day, steps = divmod(start, clock.per_day)
+            activity["not_before"] = clock.date_of(day) if clock.start and not steps else clock.days(start)
+    return Plan.from_dict(data)
