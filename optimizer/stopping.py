@@ -38,6 +38,14 @@ class Allowance:
         return time.perf_counter() - self._began
 
     @property
+    def seconds_left(self) -> float:
+        return (self._stop.seconds or math.inf) - self.seconds
+
+    @property
+    def is_counted(self) -> bool:
+        return self._stop.evaluations is not None
+
+    @property
     def evaluations_left(self) -> float:
         return (self._stop.evaluations or math.inf) - self.evaluations
 

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from optimizer import limits
 from optimizer.fuzzy.numbers import Gaussian, Triangle, Uncertain
 from optimizer.scheduling import fields
@@ -29,7 +31,8 @@ _UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names}
 
 
 def write_number(value: float) -> str:
-    return f"{value:.9f}".rstrip("0").rstrip(".")
+    """Exactly, and with no exponent."""
+    return np.format_float_positional(float(value), trim="-")
 
 
 def read_amount(text: str) -> float:
@@ -108,7 +111,7 @@ class TimeNotation:
         minutes = days * self.calendar.hours_per_day * 60
         if round(days, 3) == days or abs(minutes - round(minutes)) > 1e-6:
             return write_number(days) + day_unit
-        return f"{write_number(minutes / 60)}h" if round(minutes) % 15 == 0 else f"{round(minutes)}m"
+        return f"{write_number(round(minutes) / 60)}h" if round(minutes) % 15 == 0 else f"{round(minutes)}m"
 
     def read_days(self, text: str) -> float:
         value, unit = _quantity(text, "a length of time such as 5, 2.5d, 4h or 1w")

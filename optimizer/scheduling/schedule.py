@@ -48,7 +48,9 @@ class Schedule:
         rows = {row.id: row for row in result.activities}
         placed = [rows[task.activity.id] for task in network.tasks]
         modes = [row.mode - 1 for row in placed]
-        return cls(network, modes, *network.earliest(modes, [round(row.start * network.clock.per_day) for row in placed]))
+        return cls(
+            network, modes, *network.earliest(modes, [round(row.start * network.clock.per_day) for row in placed])
+        )
 
     @cached_property
     def makespan(self) -> int:

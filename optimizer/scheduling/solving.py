@@ -114,7 +114,9 @@ class _Report:
             optimal=searched and schedule.makespan == self.bound and not missed and not unheeded,
             rule_makespan=None if rule_makespan is None else clock.days(rule_makespan),
             missed_deadlines=tuple(missed),
-            notes=tuple(f"The goal gives weight to {name}, but the search shortens the plan only." for name in unheeded),
+            notes=tuple(
+                f"The goal gives weight to {name}, but the search shortens the plan only." for name in unheeded
+            ),
             activities=tuple(self._placement(schedule, task) for task in range(len(self.network.tasks))),
         )
         verify(plan, result, ignore_resources=not searched)

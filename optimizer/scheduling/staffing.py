@@ -38,7 +38,9 @@ def _shortages(network: Network, capacities: Capacities, node: Node, work: Work)
         if not resource.level or _fits_once(hold, levels, node.release):
             continue
         most = max(capacity for _, capacity in levels)
-        reason = f"there is only {number(most, 6)}" if most < hold.amount else "that much is never there for long enough"
+        reason = (
+            f"there is only {number(most, 6)}" if most < hold.amount else "that much is never there for long enough"
+        )
         yield f"needs {number(hold.amount, 6)} of {quoted(resource.title)}, but {reason}"
 
 

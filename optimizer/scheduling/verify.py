@@ -112,7 +112,8 @@ class _Check:
         return {
             activity.id
             for activity in self.plan.activities
-            if activity.deadline is not None and self.moments["F"][activity.id] > self.clock.last_step_by(activity.deadline)
+            if activity.deadline is not None
+            and self.moments["F"][activity.id] > self.clock.last_step_by(activity.deadline)
         }
 
 

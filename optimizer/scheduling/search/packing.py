@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from optimizer.scheduling.loads import TOLERANCE
 from optimizer.scheduling.network import Network, Role
+from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.search.kernels import lanes, ordering, vectors
 from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Direction, Indices, Problem, Reals
 from optimizer.scheduling.work import Hold, Pauses, Work
@@ -34,6 +35,7 @@ class Packing:
         self._holds, self._capacities = self._in_whole_parts()
         self.tick = math.gcd(*self._spans()) or 1
         self.problem = self._problem()
+        self.size = len(network.nodes) + len(self.problem.forward.edge_event) + len(self.problem.forward.holds)
 
     def bench(self, seed: np.random.SeedSequence) -> Bench:
         count, problem = len(self.network.nodes), self.problem
@@ -43,6 +45,7 @@ class Packing:
             order=np.zeros(count, np.uint32),
             modes=np.zeros(count, np.uint32),
             events=np.zeros(2 * count, np.int64),
+            starts=np.zeros(count, np.int64),
             spent=_on_own_cache_line(problem.spend.shape[1], np.float64),
             random=_on_own_cache_line(1, np.uint64, seed.generate_state(1, np.uint64)[0]),
             passes=_on_own_cache_line(1, np.int64),
@@ -67,6 +70,12 @@ class Packing:
     def unpack_modes(self, modes: Indices) -> list[int]:
         places = (modes - self.mode_from[:-1]).tolist()
         return [usable[place] for usable, place in zip(self.usable[: len(self.network.tasks)], places, strict=False)]
+
+    def cost_of(self, schedule: Schedule) -> float:
+        """What a forward pass would return for a feasible schedule."""
+        nodes = zip(self.network.nodes, schedule.finishes, strict=True)
+        late = sum(max(0, finish - node.deadline) for node, finish in nodes if node.deadline is not None)
+        return (late * self.problem.lateness_weight + schedule.makespan) / self.tick
 
     def _in_whole_parts(self) -> tuple[list[list[Hold]], list[list[tuple[int, int]]]]:
         """Each mode's holds and each resource's capacities, renumbered to the resources that are levelled and used."""

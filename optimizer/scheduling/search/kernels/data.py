@@ -67,6 +67,7 @@ class Bench(NamedTuple):
     order: Indices
     modes: Indices
     events: Integers
+    starts: Integers
     spent: Reals
     random: NDArray[np.uint64]
     passes: Integers

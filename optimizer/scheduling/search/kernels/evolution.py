@@ -1,17 +1,25 @@
 """The genetic algorithm on one island: breed a child, justify it, and let it compete with its neighbours."""
 
-import numpy as np
 
 from optimizer.scheduling.search.kernels import modes, ordering, serial
 from optimizer.scheduling.search.kernels.chance import below, uniform
-from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Indices, Integers, Population, Problem, Reals
+from optimizer.scheduling.search.kernels.data import Bench, Indices, Integers, Population, Problem, Reals
 from optimizer.scheduling.search.kernels.jit import entry, inline, kernel
 from optimizer.scheduling.search.kernels.ordering import copy
+from optimizer.scheduling.search.kernels.survival import admit
 
 
 @entry
 def evolve(
-    problem: Problem, population: Population, bench: Bench, founder_order: Indices, latest_starts: Integers, until: int, spacing: float, target: float, knobs: Reals
+    problem: Problem,
+    population: Population,
+    bench: Bench,
+    founder_order: Indices,
+    latest_starts: Integers,
+    until: int,
+    spacing: float,
+    target: float,
+    knobs: Reals,
 ) -> None:
     """Goes on until `bench.passes` reaches `until`, or a cost reaches `target`."""
     best = len(population.costs) - 1
@@ -19,6 +27,10 @@ def evolve(
         if population.size[0] < best:
             _found(problem, bench, founder_order, latest_starts)
             cost, makespan = serial.forward(problem, bench, uniform(bench.random) if len(problem.flexible) else 0.0)
+            admit(problem, population, bench, cost, makespan, spacing)
+            if population.size[0] == best:
+                return
+            continue
         else:
             father, mother = _pick(population, bench, int(knobs[0])), _pick(population, bench, int(knobs[1]))
             _cross(problem, population, bench, father, mother, knobs)
@@ -34,16 +46,16 @@ def evolve(
                 length = serial.backward(problem, bench, makespan, freedom)
                 ordering.turn(problem, problem.forward, bench)
                 cost, makespan = serial.forward(problem, bench, freedom)
-        _admit(problem, population, bench, cost, makespan, spacing)
+        admit(problem, population, bench, cost, makespan, spacing)
 
 
 @entry
-def plant(problem: Problem, population: Population, bench: Bench) -> float:
-    """Builds the chromosome on the bench as it is, offers it to the population, and returns its cost."""
+def plant(problem: Problem, population: Population, bench: Bench) -> None:
+    """Offers the population the bench's modes, with its order sorted by its keys."""
+    ordering.sort_within_edges(problem.forward, bench)
     modes.repair(problem, bench)
     cost, makespan = serial.forward(problem, bench, 0.0)
-    _admit(problem, population, bench, cost, makespan, 0.0)
-    return cost
+    admit(problem, population, bench, cost, makespan, 0.0)
 
 
 @kernel
@@ -127,45 +139,3 @@ def _mutate(problem: Problem, bench: Bench, knobs: Reals) -> None:
             node = problem.flexible[below(bench.random, len(problem.flexible))]
             bench.modes[node] = modes.random_mode(problem, bench, node)
         modes.repair(problem, bench)
-
-
-@kernel
-def _admit(problem: Problem, population: Population, bench: Bench, cost: float, makespan: int, spacing: float) -> None:
-    """A child within `spacing` of some members competes with those alone, which keeps the population varied."""
-    size, best = population.size[0], len(population.costs) - 1
-    row = size
-    if size == best:
-        row = 0
-        for member in range(size):
-            if population.costs[member] > population.costs[row]:
-                row = member
-        if cost > population.costs[row]:
-            return
-        nearest = FOREVER
-        for node in range(len(bench.keys)):
-            bench.keys[node] = bench.events[2 * node]
-        for member in range(size):
-            distance = 0
-            starts = population.starts[member]
-            for node in range(len(starts)):
-                distance += abs(starts[node] - bench.keys[node])
-            if distance <= spacing:
-                if population.costs[member] < cost:
-                    return
-                if distance < nearest:
-                    row, nearest = member, distance
-    else:
-        population.size[0] += 1
-    ordering.turn(problem, problem.backward, bench)
-    _store(population, bench, row, cost, makespan)
-    if cost < population.costs[best]:
-        _store(population, bench, best, cost, makespan)
-
-
-@inline
-def _store(population: Population, bench: Bench, row: int, cost: float, makespan: int) -> None:
-    copy(bench.order, population.orders[row])
-    copy(bench.modes, population.modes[row])
-    for node in range(len(bench.order)):
-        population.starts[row, node] = bench.events[2 * node]
-    population.costs[row], population.makespans[row] = cost, makespan

@@ -15,7 +15,11 @@ Scheme = Callable[[Problem, Direction, Bench, int, float], tuple[int, int]]
 @inline
 def _limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple[int, int]:
     """The earliest start and the earliest finish that a node's release and edges allow."""
-    first, middle, last = direction.edge_from[2 * node], direction.edge_from[2 * node + 1], direction.edge_from[2 * node + 2]
+    first, middle, last = (
+        direction.edge_from[2 * node],
+        direction.edge_from[2 * node + 1],
+        direction.edge_from[2 * node + 2],
+    )
     start, finish = max(origin, direction.release[node]), origin
     if direction.takes_first[node]:
         start = FOREVER

@@ -1,0 +1,74 @@
+"""One thread's population, and the calls from Python into the kernels."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.scheduling.search.kernels import evolution, settling, survival
+from optimizer.scheduling.search.kernels.data import Indices, Integers, Population
+from optimizer.scheduling.search.packing import Packing
+
+KNOBS = np.zeros(32)
+
+
+class Island:
+    def __init__(self, packing: Packing, members: int, seed: np.random.SeedSequence) -> None:
+        self._packing, self._problem, self._bench = packing, packing.problem, packing.bench(seed)
+        self._order = np.array(packing.network.order, np.uint32)
+        shape = members + 1, len(self._order)
+        self._population = Population(
+            orders=np.zeros(shape, np.uint32),
+            modes=np.zeros(shape, np.uint32),
+            starts=np.zeros(shape, np.int64),
+            makespans=np.zeros(members + 1, np.int64),
+            costs=np.full(members + 1, np.inf),
+            size=np.zeros(1, np.int64),
+        )
+
+    @property
+    def passes(self) -> int:
+        return int(self._bench.passes[0])
+
+    @property
+    def costs(self) -> list[float]:
+        return list(self._population.costs[: self._population.size[0]].tolist())
+
+    @property
+    def best_cost(self) -> float:
+        return float(self._population.costs[-1])
+
+    @property
+    def best_makespan(self) -> int:
+        return int(self._population.makespans[-1]) * self._packing.tick
+
+    @cached_property
+    def _founders_apart(self) -> float:
+        return float(np.abs(np.diff(self._population.starts[:-1], axis=0)).sum(axis=1).mean())
+
+    def _spacing(self, share: float) -> float:
+        """A share of how far apart the members were when the population was first full."""
+        return share * self._founders_apart if self._population.size[0] == len(self._population.costs) - 1 > 1 else 0.0
+
+    def best(self) -> tuple[Indices, Integers]:
+        """The best schedule's packed modes, and its starts in steps."""
+        return self._population.modes[-1].copy(), self._population.starts[-1] * self._packing.tick
+
+    def plant(self, modes: Sequence[int], priorities: Sequence[int]) -> None:
+        """Adds the member that takes the nodes by rising priority."""
+        self._bench.order[:] = self._order
+        self._bench.modes[:] = self._packing.pack_modes(modes)
+        self._bench.keys[:] = priorities
+        evolution.plant(self._problem, self._population, self._bench)
+
+    def evolve(self, passes: int, latest_starts: Integers, spacing: float, target: float) -> None:
+        until = self.passes + passes
+        evolution.evolve(
+            self._problem, self._population, self._bench, self._order, latest_starts, until, self._spacing(spacing), target, KNOBS
+        )
+
+    def take_from(self, other: "Island", spacing: float) -> None:
+        survival.immigrate(self._population, other._population, self._spacing(spacing))
+
+    def settle(self, passes: int, own_modes: Indices, own_starts: Integers) -> None:
+        settling.settle(self._problem, self._population, self._bench, own_modes, own_starts, self.passes + passes)

@@ -1,0 +1,14 @@
+from typing import Any
+
+from rest_framework.exceptions import ParseError
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from optimizer import TripodError
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    """A refusal is a 400 whose `detail` names the place and the cause."""
+    if isinstance(error, RecursionError):
+        error = ParseError("The JSON is nested too deeply.")
+    return exception_handler(ParseError(str(error)) if isinstance(error, TripodError) else error, context)

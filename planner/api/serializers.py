@@ -1,0 +1,64 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from optimizer.scheduling.params import METHODS
+from planner.models import Project, Run
+from planner.services import runs
+
+
+class UploadSerializer(serializers.Serializer[None]):
+    file = serializers.FileField(allow_empty_file=True, help_text="A plan in any format that Tripod reads.")
+
+
+class ProjectSerializer(serializers.ModelSerializer[Project]):
+    import_notes = serializers.ListField(child=serializers.CharField(), help_text="What was changed or left out.")
+
+    class Meta:
+        model = Project
+        fields = ["id", "name", "task_count", "import_summary", "import_notes", "created_at", "changed_at"]
+
+
+class RunRequestSerializer(serializers.Serializer[None]):
+    seconds = serializers.FloatField(default=runs.DEFAULT_SECONDS, help_text=f"At most {runs.MOST_SECONDS}.")
+    evaluations = serializers.IntegerField(required=False, allow_null=True, max_value=runs.LARGEST_COUNT)
+    seed = serializers.IntegerField(default=0, min_value=-runs.LARGEST_COUNT, max_value=runs.LARGEST_COUNT)
+    method = serializers.ChoiceField(METHODS, default="auto")
+    threads = serializers.IntegerField(required=False, allow_null=True)
+    population = serializers.IntegerField(required=False, allow_null=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if unknown := set(self.initial_data) - set(self.fields):
+            raise serializers.ValidationError(dict.fromkeys(sorted(unknown), "There is no such field."))
+        return attrs
+
+
+class PointSerializer(serializers.Serializer[None]):
+    seconds = serializers.FloatField()
+    evaluations = serializers.IntegerField()
+    best = serializers.FloatField(help_text="The best fitness, from 0 to 1. Under 0.5, nothing feasible is known.")
+    mean = serializers.FloatField(help_text="The population's mean fitness.")
+
+
+class RunSummarySerializer(serializers.ModelSerializer[Run]):
+    class Meta:
+        model = Run
+        fields = [
+            "id",
+            "project",
+            "status",
+            "seconds",
+            "seed",
+            "makespan",
+            "finish_date",
+            "error",
+            "created_at",
+            "ended_at",
+        ]
+
+
+class RunSerializer(RunSummarySerializer):
+    progress = PointSerializer(many=True)
+
+    class Meta(RunSummarySerializer.Meta):
+        fields = [*RunSummarySerializer.Meta.fields, "progress", "result"]

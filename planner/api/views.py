@@ -1,0 +1,87 @@
+from typing import cast
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import mixins, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from planner.api import serializers
+from planner.models import Project, Run
+from planner.services import downloads, projects, runs
+
+
+class ProjectViewSet(
+    mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Project]
+):
+    """Your projects."""
+
+    queryset = Project.objects.none()
+    serializer_class = serializers.ProjectSerializer
+    parser_classes = [MultiPartParser]
+
+    def get_queryset(self) -> QuerySet[Project]:
+        visible = projects.visible_to(cast(User, self.request.user))
+        return visible.defer("document", "draft") if self.action == "list" else visible
+
+    def perform_destroy(self, instance: Project) -> None:
+        projects.delete(project=instance)
+
+    @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.ProjectSerializer})
+    def create(self, request: Request) -> Response:
+        """Imports a plan."""
+        upload = serializers.UploadSerializer(data=request.data)
+        upload.is_valid(raise_exception=True)
+        project = projects.create_from_file(owner=cast(User, request.user), file=upload.validated_data["file"])
+        return Response(self.get_serializer(project).data, status.HTTP_201_CREATED)
+
+    @extend_schema(parameters=[OpenApiParameter("type", enum=downloads.PLAN_TYPES)], responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def export(self, request: Request, pk: str) -> HttpResponse:
+        """The plan as a tripod/1 file, or as CSV."""
+        return downloads.of_project(self.get_object(), request.query_params.get("type", "json"))
+
+    @extend_schema(responses=serializers.RunSummarySerializer(many=True))
+    @action(detail=True, url_path="runs", parser_classes=[JSONParser])
+    def list_runs(self, request: Request, pk: str) -> Response:
+        """The project's runs, newest first."""
+        page = self.paginate_queryset(self.get_object().runs.defer(*runs.HEAVY_FIELDS))  # type: ignore[arg-type]
+        return self.get_paginated_response(serializers.RunSummarySerializer(page, many=True).data)
+
+    @extend_schema(request=serializers.RunRequestSerializer, responses={201: serializers.RunSerializer})
+    @list_runs.mapping.post
+    def submit_run(self, request: Request, pk: str) -> Response:
+        """Queues a search. A loop of links, an empty plan or a task that cannot be staffed is a 400."""
+        project, choices = self.get_object(), serializers.RunRequestSerializer(data=request.data)
+        choices.is_valid(raise_exception=True)
+        run = runs.submit(project=project, **choices.validated_data)
+        return Response(serializers.RunSerializer(run).data, status.HTTP_201_CREATED)
+
+
+class RunViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Run]):
+    """A run's status, its progress and its best answer so far."""
+
+    queryset = Run.objects.none()
+    serializer_class = serializers.RunSerializer
+
+    def get_queryset(self) -> QuerySet[Run]:
+        return runs.visible_to(cast(User, self.request.user)).defer("snapshot")
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def stop(self, request: Request, pk: str) -> Response:
+        """Stops the search and keeps its best so far. The status follows within a second or two."""
+        run = self.get_object()
+        runs.stop(run=run)
+        return Response(self.get_serializer(run).data)
+
+    @extend_schema(parameters=[OpenApiParameter("type", enum=downloads.RUN_TYPES)], responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def export(self, request: Request, pk: str) -> HttpResponse:
+        """The plan with this run's dates and modes, as a tripod/1 file or CSV; or the bare result."""
+        return downloads.of_run(self.get_object(), request.query_params.get("type", "json"))

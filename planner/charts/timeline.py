@@ -1,0 +1,43 @@
+"""The horizontal axis: calendar days from a plan's start, or working days if it has no dates."""
+
+from datetime import date
+from typing import Any
+
+from optimizer.scheduling.clock import Clock
+from optimizer.scheduling.plan import WEEKDAYS, Plan
+from optimizer.wording import number
+
+
+def write_date(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b %Y}"
+
+
+class Timeline:
+    def __init__(self, plan: Plan, clock: Clock) -> None:
+        self._plan, self._clock = plan, clock
+
+    def span(self, start: int, finish: int) -> tuple[float, float]:
+        """Work that ends on Friday evening is drawn to there, not to Monday morning."""
+        end = self._place(finish - 1, 1) if finish else self._place(0, 0)
+        return (self._place(start, 0) if start < finish else end), end
+
+    def labels(self, start: int, finish: int) -> tuple[str, str]:
+        if not self._clock.start:
+            return f"Day {number(self._clock.days(start))}", f"Day {number(self._clock.days(finish))}"
+        first, last = self._clock.dates(start, finish)
+        return write_date(first), write_date(last)
+
+    def to_dict(self, last_step: int) -> dict[str, Any]:
+        start, calendar = self._plan.start, self._plan.calendar
+        return {
+            "origin": start and start.isoformat(),
+            "length": max(1, self.span(0, last_step)[1]),
+            "daysOff": [day for day, name in enumerate(WEEKDAYS) if start and name not in calendar.weekdays],
+            "holidays": [(day - start).days for day in calendar.holidays] if start else [],
+        }
+
+    def _place(self, step: int, steps_into: int) -> float:
+        day, rest = divmod(step, self._clock.per_day)
+        if self._clock.start:
+            day = (self._clock.date_of(day) - self._clock.start).days
+        return round(day + (rest + steps_into) / self._clock.per_day, 4)

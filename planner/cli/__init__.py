@@ -1,0 +1,26 @@
+"""The `tripod` command. Each subcommand imports what it needs, so `solve` and `convert` load no Django."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from optimizer import InfeasibleError, TripodError
+from planner.cli.arguments import build_parser
+
+BAD_INPUT, NO_FEASIBLE_ANSWER, INTERRUPTED = 2, 3, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    try:
+        import_module(f"planner.cli.{options.command}").run(options)
+    except TripodError as error:
+        print(error, file=sys.stderr)
+        return NO_FEASIBLE_ANSWER if isinstance(error, InfeasibleError) else BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,67 @@
+"""Messages and files, for the commands."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from optimizer import InputError, TripodError, formats
+from optimizer.scheduling import Plan
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def load_kernels() -> None:
+    from optimizer.scheduling.search.warm import warm_up
+
+    warm_up(lambda: say("Compiling the search for this machine. This happens once, and takes about half a minute."))
+
+
+@contextmanager
+def about(path: Path) -> Iterator[None]:
+    """Puts a file's name before whatever goes wrong with it."""
+    try:
+        yield
+    except TripodError as error:
+        raise type(error)(f"{path}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}.") from None
+
+
+def read_plan(path: Path) -> Plan:
+    with about(path):
+        imported = formats.read_file(path)
+    say("\n".join((imported.summary, *(f"  {note}" for note in imported.notes))))
+    return imported.plan
+
+
+def check_writable(target: Path, source: Path) -> None:
+    """Fails before the work, not after it."""
+    with about(target):
+        if target.is_dir():
+            raise InputError("This is a folder. Name a file.")
+        if target.exists() and source.exists() and target.samefile(source):
+            raise InputError("This is the file that is being read. Name another.")
+        if not target.parent.is_dir():
+            raise InputError("Its folder does not exist.")
+        if not os.access(target if target.exists() else target.parent, os.W_OK):
+            raise InputError("You may not write there.")
+
+
+def write_file(target: Path, content: bytes) -> None:
+    """An earlier file stays whole if the writing fails."""
+    with about(target):
+        if target.is_symlink() or (target.exists() and not target.is_file()):
+            target.write_bytes(content)
+            return
+        draft = target.with_name(f".tripod-{os.getpid()}.part")
+        try:
+            draft.write_bytes(content)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)

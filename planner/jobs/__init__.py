@@ -1,0 +1,1 @@
+"""The queue, and the process that works it off."""

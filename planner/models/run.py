@@ -1,0 +1,60 @@
+from django.db import models
+from django.urls import reverse
+
+from optimizer.scheduling import Plan, Result
+from planner.models.project import Project
+
+
+class Run(models.Model):
+    """The truth about one job. The queue carries only its id, and editing the plan never changes it."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        STOPPED = "stopped"
+        FAILED = "failed"
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
+    number = models.PositiveIntegerField(help_text="Counted within its project.")
+    snapshot = models.JSONField(help_text="The plan when the run was asked for.")
+    revision = models.PositiveIntegerField(help_text="The project's, at that moment.")
+    seconds = models.FloatField()
+    evaluations = models.BigIntegerField(null=True)
+    seed = models.BigIntegerField()
+    params = models.JSONField(default=dict)
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
+    attempt = models.PositiveIntegerField(default=0, help_text="A worker writes only while this is its own.")
+    heartbeat = models.DateTimeField(help_text="When it was last queued, or last heard of from its worker.")
+    stop_requested = models.BooleanField(default=False)
+    progress = models.JSONField(default=list)
+    result = models.JSONField(null=True, help_text="The best answer so far, verified.")
+    result_version = models.PositiveIntegerField(default=0)
+    makespan = models.FloatField(null=True, help_text="The result's, for lists.")
+    finish_date = models.DateField(null=True, help_text="The result's, for lists.")
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    ended_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_run_per_number")]
+
+    def __str__(self) -> str:
+        return f"Run {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in (self.Status.QUEUED, self.Status.RUNNING)
+
+    @property
+    def plan(self) -> Plan:
+        return Plan.from_dict(self.snapshot)
+
+    @property
+    def answer(self) -> Result | None:
+        return Result.from_dict(self.result) if self.result else None

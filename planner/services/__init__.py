@@ -1,0 +1,1 @@
+"""Everything that reads or changes stored data. Pages, the API and tasks all come through here."""

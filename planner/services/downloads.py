@@ -1,0 +1,34 @@
+"""Projects and results as files."""
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from optimizer import InputError, formats
+from optimizer.formats.native import to_json
+from planner.models import Project, Run
+from planner.services import projects
+
+PLAN_TYPES = ("json", "csv")
+RUN_TYPES = (*PLAN_TYPES, "result")
+
+
+def of_project(project: Project, file_type: str) -> HttpResponse:
+    return _attachment(formats.write(projects.finished_plan(project), f".{file_type}"), project, f".{file_type}")
+
+
+def of_run(run: Run, file_type: str) -> HttpResponse:
+    """The plan with the run's dates and modes, or the bare result."""
+    if not run.result:
+        raise InputError("This run has no schedule to download.")
+    if file_type == "result":
+        return _attachment(to_json(run.result), run.project, f"-run-{run.number}.result.json")
+    content = formats.write(run.plan, f".{file_type}", run.answer)
+    return _attachment(content, run.project, f"-run-{run.number}.{file_type}")
+
+
+def _attachment(content: bytes, project: Project, ending: str) -> HttpResponse:
+    name = (slugify(project.name, allow_unicode=True)[:60] or "project") + ending
+    content_type = "text/csv; charset=utf-8" if ending.endswith(".csv") else "application/json"
+    disposition = content_disposition_header(as_attachment=True, filename=name)
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

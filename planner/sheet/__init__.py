@@ -1,0 +1,1 @@
+"""A plan as the editor sees it: rows of text."""

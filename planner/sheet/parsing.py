@@ -1,0 +1,58 @@
+"""Reads cells one at a time, and remembers those that cannot be read."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TypeVar
+
+from optimizer import limits
+from optimizer.formats import notation
+from optimizer.wording import listed, quoted
+from planner.sheet.cells import TITLES, CellError, ResourceRow, Settings, Table, TaskRow
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class RowParser:
+    table: Table
+    row: TaskRow | ResourceRow | Settings
+    place: str
+    errors: list[CellError] = field(repr=False)
+
+    def read(self, name: str, reader: Callable[[str], Value], default: Value) -> Value:
+        """An empty cell gives the default. So does one that cannot be read, with an error."""
+        try:
+            return reader(text) if (text := getattr(self.row, name)) else default
+        except ValueError as error:
+            self.refuse(name, str(error))
+            return default
+
+    def refuse(self, name: str, cause: str) -> None:
+        key = "" if isinstance(self.row, Settings) else self.row.key
+        message = f"{cause[0].upper()}{cause[1:]}."
+        self.errors.append(CellError(self.table, key, name, message, f"{self.place}, {TITLES[name]}"))
+
+
+def read_name(text: str) -> str:
+    if len(text) > limits.MAX_NAME_LENGTH:
+        raise ValueError(f"a name can have {limits.MAX_NAME_LENGTH} characters; this has {len(text):,}")
+    return text
+
+
+def read_choice(choices: Mapping[str, Value], text: str) -> Value:
+    """The first letters are enough."""
+    for word, value in choices.items():
+        if word.startswith(text.lower()):
+            return value
+    raise ValueError(f"{quoted(text)} is not one of {listed(map(quoted, choices))}")
+
+
+def counted_from(start: date | None, moment: float | date) -> float | date:
+    if isinstance(moment, date) and not start:
+        raise ValueError("the plan has no start date to count from; give it one under Calendar")
+    return moment
+
+
+def read_moment(start: date | None, text: str) -> float | date:
+    return counted_from(start, notation.read_moment(text))

@@ -1,0 +1,106 @@
+"""From the editor's cells to a plan."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+from typing import Any
+
+from optimizer import limits
+from optimizer.formats import notation
+from optimizer.scheduling import fields
+from optimizer.scheduling.plan import WEEKDAYS, Calendar, Plan
+from optimizer.wording import quoted
+from planner.sheet.cells import CellError, ResourceRow, Sheet
+from planner.sheet.days import read_days
+from planner.sheet.parsing import RowParser, counted_from, read_choice, read_moment, read_name
+from planner.sheet.task_rows import TaskReader
+
+
+@dataclass(frozen=True)
+class Reading:
+    plan: Plan
+    """Without the cells that could not be read."""
+    errors: list[CellError] = field(default_factory=list)
+    missing_resources: dict[str, float] = field(default_factory=dict)
+    """Names that tasks use and no resource has, with the most that one task needs."""
+
+
+def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
+    """What the editor has no cell for comes from the stored plan. Raises `InputError` past a limit."""
+    errors: list[CellError] = []
+    settings = RowParser("settings", sheet.settings, "Calendar", errors)
+    start = settings.read("start", _read_date, None)
+    if not start and isinstance(stored.due, date):
+        settings.refuse("start", "the plan is due on a date, so it needs a start")
+    if errors:
+        start = stored.start
+    calendar = _calendar(settings, sheet)
+    ids: dict[str, str] = {}
+    rows = [row for row in sheet.resources if not row.is_blank]
+    resources = [
+        _resource(RowParser("resources", row, f"Resource {number}", errors), row, start, ids)
+        for number, row in enumerate(rows, 1)
+    ]
+    tasks = TaskReader(sheet.tasks, notation.TimeNotation(calendar), start, ids, errors)
+    data = {
+        "name": settings.read("name", read_name, stored.name),
+        "start": start,
+        "calendar": calendar,
+        "steps_per_day": settings.read("steps_per_day", _read_steps, None),
+        "resources": resources,
+        "activities": list(tasks.activities()),
+    }
+    return Reading(Plan.from_dict(stored.to_dict() | data), errors, tasks.missing_resources)
+
+
+def _calendar(settings: RowParser, sheet: Sheet) -> Calendar:
+    weekdays = tuple(day for day in WEEKDAYS if day in sheet.settings.weekdays)
+    if not weekdays:
+        settings.refuse("weekdays", "choose at least one working day")
+    return Calendar(
+        weekdays=weekdays or WEEKDAYS[:5],
+        holidays=settings.read("holidays", lambda text: tuple(map(fields.read_date, read_days(text))), ()),
+        hours_per_day=settings.read(
+            "hours_per_day", lambda text: fields.read_number(notation.read_amount(text), 1, 24), 8
+        ),
+    )
+
+
+def _resource(cells: RowParser, row: ResourceRow, start: date | None, ids: dict[str, str]) -> dict[str, Any]:
+    name = cells.read("name", read_name, "")
+    if not row.name:
+        cells.refuse("name", "give the resource a name, so that tasks can use it")
+    elif ids.setdefault(" ".join(name.split()).casefold(), row.key) != row.key:
+        cells.refuse("name", f"another resource is called {quoted(name)}")
+    renewable = cells.read("kind", partial(read_choice, {"at a time": True, "total": False}), True)
+    if row.changes and not renewable:
+        cells.refuse("changes", "a total for the project has one capacity; clear this cell")
+    return {
+        "id": row.key,
+        "name": name,
+        "capacity": cells.read("capacity", notation.read_amount, 1),
+        "renewable": renewable,
+        "changes": cells.read("changes", lambda text: list(_changes(text, start)), []) if renewable else [],
+        "days_off": cells.read("days_off", lambda text: [counted_from(start, day) for day in read_days(text)], []),
+        "level": cells.read("level", partial(read_choice, {"yes": True, "no": False}), True),
+    }
+
+
+def _changes(text: str, start: date | None) -> Iterator[dict[str, Any]]:
+    for item in notation.split_list(text):
+        moment, colon, capacity = item.rpartition(":")
+        if not colon:
+            raise ValueError(f"{quoted(item)} needs a day and the capacity from then on, like 2027-03-01: 2")
+        yield {"from": read_moment(start, moment.strip()), "capacity": notation.read_amount(capacity.strip())}
+
+
+def _read_date(text: str) -> date:
+    return fields.read_date(notation.read_moment(text))
+
+
+def _read_steps(text: str) -> float:
+    steps = fields.read_number(notation.read_amount(text), 1, limits.MAX_STEPS_PER_DAY)
+    if not isinstance(steps, int):
+        raise ValueError(f"{quoted(text)} is not a whole number")
+    return steps

@@ -1,0 +1,73 @@
+"""The Plan tab, and the saving of its cells."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+from pydantic import BaseModel, Field, ValidationError
+
+from optimizer import InputError
+from optimizer.scheduling.plan import WEEKDAYS
+from planner.services import projects, reports
+from planner.sheet.cells import CellError, Sheet
+from planner.sheet.reading import Reading
+from planner.views.access import project_for
+
+
+class _Submission(BaseModel):
+    revision: int = Field(ge=0, lt=2**31 - 1)
+    sheet: Sheet
+
+
+@never_cache  # Going back to a stored copy would offer an old revision to edit.
+@require_safe
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    sheet, reading = projects.sheet_for(project)
+    data = {"sheet": sheet.model_dump(), "revision": project.revision, "outcome": _outcome(reading)}
+    context = {
+        "project": project,
+        "tab": "plan",
+        "data": data,
+        "weekdays": WEEKDAYS,
+        "imported": "imported" in request.GET,
+    }
+    return render(request, "projects/plan.html", context)
+
+
+@require_POST
+def save(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    try:
+        submission = _Submission.model_validate_json(request.body)
+        reading = projects.save_sheet(project=project, sheet=submission.sheet, revision=submission.revision)
+    except ValidationError as error:
+        first = error.errors()[0]
+        return JsonResponse(
+            {"detail": f"{' '.join(map(str, first['loc'][1:]))}: {first['msg']}.".lstrip(": ")}, status=400
+        )
+    except InputError as error:
+        return JsonResponse({"detail": str(error)}, status=400)
+    except projects.EditConflictError:
+        return JsonResponse({"revision": project.revision}, status=409)
+    return JsonResponse({"revision": project.revision, "outcome": _outcome(reading)})
+
+
+def _outcome(reading: Reading) -> dict[str, Any]:
+    """What follows from the cells: errors, dates and the chart."""
+    report = reports.report_on_plan(reading.plan)
+    faults = [
+        CellError("tasks", key, fault.field, fault.message)
+        for fault in report.faults
+        for key in fault.activities or [""]
+    ]
+    return {
+        "errors": [asdict(error) for error in (*reading.errors, *faults)],
+        "missingResources": list(reading.missing_resources.items()),
+        "gantt": report.gantt,
+        "summary": render_to_string("projects/standing.html", {"standing": report.standing, "plan": reading.plan}),
+    }

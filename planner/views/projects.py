@@ -1,0 +1,68 @@
+"""The list of projects, and the ways to add one."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from optimizer import InputError, formats, limits
+from optimizer.wording import quoted
+from planner.services import downloads, projects
+from planner.views.access import project_for, user_of
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    return _index(request)
+
+
+@require_POST
+def new(request: HttpRequest) -> HttpResponse:
+    name = request.POST.get("name", "").strip()[: limits.MAX_NAME_LENGTH]
+    return redirect(projects.create_empty(owner=user_of(request), name=name))
+
+
+@require_POST
+def example(request: HttpRequest) -> HttpResponse:
+    return redirect(projects.create_example(owner=user_of(request)))
+
+
+@require_POST
+def upload(request: HttpRequest) -> HttpResponse:
+    if not (file := request.FILES.get("file")):
+        return _index(request, "Choose a file to import.")
+    try:
+        project = projects.create_from_file(owner=user_of(request), file=file)
+    except InputError as error:
+        return _index(request, f"{quoted(file.name)} was not imported.\n{error}")
+    return redirect(f"{project.get_absolute_url()}?imported")
+
+
+@require_safe
+def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
+    project = project_for(request, pk)
+    try:
+        return downloads.of_project(project, file_type)
+    except InputError as error:
+        messages.error(request, f"Mend these cells before exporting.\n{error}")
+        return redirect(project)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    if request.method != "POST":
+        return render(request, "projects/delete.html", {"project": project})
+    projects.delete(project=project)
+    messages.success(request, f"{quoted(project.name)} was deleted.")
+    return redirect("projects")
+
+
+def _index(request: HttpRequest, error: str = "") -> HttpResponse:
+    context = {
+        "projects": projects.visible_to(user_of(request)).defer("document", "draft", "import_notes"),
+        "suffixes": ",".join(formats.READ_SUFFIXES),
+        "most_bytes": limits.MAX_FILE_BYTES,
+        "error": error,
+    }
+    return render(request, "projects/index.html", context, status=400 if error else 200)

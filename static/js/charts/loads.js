@@ -1,0 +1,106 @@
+// A small chart for each resource. Only those in view are drawn.
+import { counted, element } from "../dom.js";
+import { axis, colour, draw, onThemeChange } from "./plot.js";
+import { ChartTable } from "./table.js";
+import { dateAt } from "./timeline.js";
+
+export class Loads {
+  #section;
+  #table;
+  #timeline;
+  #cards = new Map();
+  #watcher = new IntersectionObserver((entries) => this.#noteInView(entries), { rootMargin: "150px" });
+
+  constructor(section) {
+    this.#section = section;
+    this.#table = new ChartTable(section, {
+      Resource: (load) => load.name,
+      Capacity: (load) => load.capacity,
+      "Peak before": (load) => load.peakBefore,
+      "Peak now": (load) => load.peak,
+      "Days over before": (load) => load.daysOverBefore,
+      "Days over now": (load) => load.daysOver,
+      Used: (load) => percent(load.busy),
+    });
+    onThemeChange(() => this.#cards.forEach((card) => this.#refresh(card)));
+  }
+
+  show(loads, timeline) {
+    this.#timeline = timeline;
+    this.#section.hidden = !loads.length;
+    this.#table.show(loads);
+    for (const card of this.#cards.values()) card.node.hidden = true;
+    for (const load of loads) {
+      const card = Object.assign(this.#cards.get(load.id) ?? this.#add(load), { load });
+      card.node.hidden = false;
+      card.node.querySelector(".hint").textContent = caption(load);
+      this.#refresh(card);
+    }
+  }
+
+  #add(load) {
+    const figure = load.renewable ? element("div", { className: "load-plot", ariaHidden: "true" }) : element("progress");
+    const heading = element("h3", { title: load.name }, load.name);
+    const card = { figure, node: element("div", { className: "load" }, [heading, element("p", { className: "hint" }), figure]) };
+    card.node.dataset.resource = load.id;
+    this.#section.querySelector(".load-grid").append(card.node);
+    this.#cards.set(load.id, card);
+    this.#watcher.observe(card.node);
+    return card;
+  }
+
+  #noteInView(entries) {
+    for (const { target, isIntersecting } of entries) {
+      const card = Object.assign(this.#cards.get(target.dataset.resource), { inView: isIntersecting });
+      if (card.stale) this.#refresh(card);
+    }
+  }
+
+  #refresh(card) {
+    card.stale = !card.inView;
+    if (!card.load.renewable) card.figure.value = card.load.busy;
+    else if (card.inView) drawLoad(card.figure, card.load, this.#timeline);
+  }
+}
+
+const percent = (share) => `${Math.round(100 * share)}%`;
+
+function caption(load) {
+  if (!load.renewable) return `${load.peak} of ${load.capacity} used in all; was ${load.peakBefore}`;
+  const parts = [`${percent(load.busy)} used`];
+  if (load.daysOver) parts.push(`over capacity for ${counted(load.daysOver, "day")}`);
+  if (load.daysOverBefore) parts.push(`was over for ${counted(load.daysOverBefore, "day")}`);
+  return parts.join(" · ");
+}
+
+function drawLoad(node, { levels, levelsBefore }, timeline) {
+  const place = (days) => (timeline.origin ? dateAt(timeline, days).toISOString().slice(0, 19) : days);
+  const steps = (name, value, style) => ({
+    name,
+    x: [...levels.map(([begin]) => begin), ...levels.slice(-1).map(([, end]) => end)].map(place),
+    y: [...levels, ...levels.slice(-1)].map(value),
+    mode: "lines",
+    ...style,
+    line: { shape: "hv", ...style.line },
+  });
+  const excess = (spans, opacity) => {
+    const corners = spans
+      .filter(([, , load, capacity]) => load > capacity + 1e-6)
+      .flatMap(([begin, end, load, capacity]) => [[begin, capacity], [begin, load], [end, load], [end, capacity], []]);
+    const [x, y] = [corners.map(([days]) => (days === undefined ? null : place(days))), corners.map(([, level]) => level ?? null)];
+    return { x, y, mode: "none", fill: "toself", fillcolor: colour("overload"), opacity, hoverinfo: "skip" };
+  };
+  const traces = [
+    steps("Load", (level) => level[2], { fill: "tozeroy", fillcolor: colour("bar"), line: { width: 0, color: colour("bar") } }),
+    excess(levelsBefore, 0.35),
+    excess(levels, 1),
+    steps("Capacity", (level) => level[3], { line: { width: 1.5, dash: "dot", color: colour("text") } }),
+  ];
+  const span = { minallowed: place(0), maxallowed: place(timeline.length) };
+  draw(node, traces, {
+    margin: { l: 28, r: 8, t: 6, b: 32 },
+    hovermode: "x unified",
+    xaxis: axis({ type: timeline.origin ? "date" : "linear", autorangeoptions: span, showgrid: false, nticks: 6 }),
+    yaxis: axis({ rangemode: "tozero", fixedrange: true, nticks: 4 }),
+  });
+}

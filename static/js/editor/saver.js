@@ -1,0 +1,84 @@
+// Sends the sheet to the server after each change, one request at a time, and tries again if that fails.
+import { csrfHeader } from "../dom.js";
+
+const PAUSE_MS = 120;
+const RETRY_MS = 3000;
+
+export class Saver {
+  #url;
+  #revision;
+  #store;
+  #listener;
+  #saved;
+  #unanswered = null;
+  #timer;
+  #sending = null;
+  #rivalRevision = null;
+
+  /** `listener` has `onState(text, isBad)`, `onOutcome(outcome)` and `onConflict()`. */
+  constructor(url, revision, store, listener) {
+    [this.#url, this.#revision, this.#store, this.#listener] = [url, revision, store, listener];
+    this.#saved = store.sheet;
+    store.addEventListener("change", () => this.#later(PAUSE_MS, "Saving…"));
+  }
+
+  get isSaved() {
+    return this.#saved === this.#store.sheet;
+  }
+
+  /** Resolves once the latest change has been saved, or has failed to be. */
+  async flush() {
+    clearTimeout(this.#timer);
+    while (this.#sending) await this.#sending;
+    if (this.#rivalRevision !== null || (this.isSaved && !this.#unanswered)) return this.#sayIfSaved();
+    this.#sending = this.#send().finally(() => (this.#sending = null));
+    if (await this.#sending) await this.flush();
+  }
+
+  overwrite() {
+    [this.#revision, this.#rivalRevision] = [this.#rivalRevision, null];
+    this.flush();
+  }
+
+  #sayIfSaved() {
+    this.#listener.onState(this.isSaved ? "Saved" : "Not saved", !this.isSaved);
+  }
+
+  #later(delay, state, isBad = false) {
+    this.#listener.onState(state, isBad);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.flush(), delay);
+  }
+
+  /** True if the server took the sheet. */
+  async #send() {
+    // A request with no answer may have arrived. Repeating it finds that out, where a new one would look like a conflict.
+    this.#unanswered ??= { sheet: this.#store.sheet, body: JSON.stringify({ revision: this.#revision, sheet: this.#store.filled }) };
+    const { sheet, body } = this.#unanswered;
+    let response, reply;
+    try {
+      response = await fetch(this.#url, { method: "POST", body, headers: { ...csrfHeader(), "Content-Type": "application/json" } });
+      reply = await response.json();
+    } catch {
+      this.#later(RETRY_MS, `Not saved: ${whyUnanswered(response)}`, true);
+      return false;
+    }
+    this.#unanswered = null;
+    if (response.ok) {
+      [this.#saved, this.#revision] = [sheet, reply.revision];
+      this.#listener.onOutcome(reply.outcome);
+    } else if (response.status === 409) {
+      this.#rivalRevision = reply.revision;
+      this.#listener.onState("Not saved", true);
+      this.#listener.onConflict();
+    } else {
+      this.#listener.onState(`Not saved. ${reply.detail}`, true);
+    }
+    return response.ok;
+  }
+}
+
+function whyUnanswered(response) {
+  if (response?.redirected || response?.status === 403) return "you are signed out. Sign in again in another tab.";
+  return response?.status === 404 ? "this project has been deleted." : "the site does not answer. Trying again…";
+}

@@ -1,0 +1,66 @@
+// The sheet, and its history for undo.
+import { followNames, followRows } from "./references.js";
+import { isBlank, tidy } from "./rows.js";
+
+const MOST_UNDONE = 100;
+
+export class Store extends EventTarget {
+  #past = [];
+  #future = [];
+
+  constructor(sheet) {
+    super();
+    this.sheet = tidy(sheet);
+  }
+
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+
+  get canRedo() {
+    return this.#future.length > 0;
+  }
+
+  /** The sheet as the server takes it. */
+  get filled() {
+    const { settings, tasks, resources } = this.sheet;
+    return { settings, tasks: tasks.filter((row) => !isBlank(row)), resources: resources.filter((row) => !isBlank(row)) };
+  }
+
+  /**
+   * One step of undo. `change` edits a copy of the sheet. It adds to its second argument the keys of rows whose
+   * predecessors it has written with the rows' new numbers.
+   */
+  edit(change) {
+    const [draft, settled] = [structuredClone(this.sheet), new Set()];
+    const outcome = change(draft, settled);
+    tidy(draft);
+    followRows(this.sheet, draft, settled);
+    followNames(this.sheet, draft);
+    if (JSON.stringify(draft) !== JSON.stringify(this.sheet)) {
+      this.#past = [...this.#past.slice(1 - MOST_UNDONE), this.sheet];
+      this.#future = [];
+      this.#become(draft);
+    }
+    return outcome;
+  }
+
+  undo() {
+    this.#travel(this.#past, this.#future);
+  }
+
+  redo() {
+    this.#travel(this.#future, this.#past);
+  }
+
+  #travel(from, to) {
+    if (!from.length) return;
+    to.push(this.sheet);
+    this.#become(from.pop());
+  }
+
+  #become(sheet) {
+    this.sheet = sheet;
+    this.dispatchEvent(new Event("change"));
+  }
+}
