@@ -27,9 +27,14 @@ def read_psplib(text: str) -> Imported:
 
 
 def read_patterson(text: str) -> Imported:
-    for number, line in enumerate(text.split("\n"), 1):
-        _whole_numbers(line, number)
-    return Imported(_plan_of(_parse(psplib.parse_patterson, text)), "a Patterson file")
+    given = sum(len(_whole_numbers(line, number)) for number, line in enumerate(text.split("\n"), 1))
+    instance = _parse(psplib.parse_patterson, text)
+    resources, jobs = len(instance.resources), instance.activities
+    if given > 2 + resources + sum(2 + len(job.modes[0].demands) + len(job.successors) for job in jobs):
+        raise InputError(
+            f"The file has more numbers than its {len(jobs)} jobs need. Check the count on its first line."
+        )
+    return Imported(_plan_of(instance), "a Patterson file")
 
 
 def _whole_numbers(line: str, number: int) -> list[int]:

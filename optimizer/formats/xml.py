@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Collection, Iterator
 from datetime import datetime
+from typing import cast
 from xml.etree.ElementTree import Element
 from xml.parsers.expat import ErrorString
 
@@ -33,7 +34,7 @@ def parse(text: str, *, unread: Collection[str] = ()) -> Element:
         ) from None
     except DefusedXmlException:
         raise InputError("The XML has a DOCTYPE, which no plan needs and Tripod does not read.") from None
-    return element
+    return cast(Element, element)
 
 
 class Fields:

@@ -51,9 +51,9 @@ def _energy_bound(network: Network, works: list[list[Work]], heads: list[int], t
     jobs = defaultdict(list)
     for options, head, tail in zip(works, heads, tails, strict=True):
         energies = list(map(_energy, options))
-        for resource in energies[0]:
-            if least := min(energy.get(resource, 0) for energy in energies):
-                jobs[resource].append((head, tail, least))
+        for position in energies[0]:
+            if least := min(energy.get(position, 0) for energy in energies):
+                jobs[position].append((head, tail, least))
     bound = 0
     for position, users in jobs.items():
         resource = network.plan.resources[position]

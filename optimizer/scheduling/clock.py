@@ -2,6 +2,7 @@
 
 import math
 from datetime import date, timedelta
+from typing import cast
 
 import numpy as np
 
@@ -65,7 +66,8 @@ class Clock:
         """The date of a working day, counted from 0."""
         assert self.start, "only a plan with a start has dates"
         if day not in self._dates:
-            self._dates[day] = np.busday_offset(self.start, day, roll="forward", busdaycal=self._calendar).item()
+            found = np.busday_offset(self.start, day, roll="forward", busdaycal=self._calendar)
+            self._dates[day] = cast(date, found.item())
         return self._dates[day]
 
     def days_worked(self, start: int, finish: int) -> tuple[int, int]:

@@ -13,7 +13,7 @@ from optimizer.scheduling.plan import Anchor, Criterion, Plan
 from optimizer.scheduling.result import Placement, Result
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.staffing import usable_modes
-from optimizer.scheduling.verify import verify
+from optimizer.scheduling.verify import VerificationError, verify
 from optimizer.stopping import Allowance, Stop
 
 _DEFAULT_STOP, _DEFAULT_PARAMS = Stop(seconds=5), Params()
@@ -44,7 +44,7 @@ def solve(
 
     search = GeneticSearch(network, usable, report.bound, report.anchors["makespan"], seed, params)
     allowance = Allowance(stop)
-    for state in search.run(allowance, Schedule.from_result(network, resume_from) if resume_from else None):
+    for state in search.run(allowance, _resumed(network, resume_from) if resume_from else None):
         seconds, evaluations = allowance.seconds, allowance.evaluations
         answer = partial(report.result_if_any, state.schedule, seconds, evaluations, search.rule_makespan)
         if on_progress:
@@ -76,6 +76,14 @@ def _network_of(plan: Plan) -> Network:
     network = Network(plan)
     Schedule.critical_path(network)  # Refuses a plan that runs past the supported horizon.
     return network
+
+
+def _resumed(network: Network, result: Result) -> Schedule:
+    try:
+        verify(network.plan, result)
+    except VerificationError as error:
+        raise InputError(f"The result to resume from does not fit the plan: {error}.") from None
+    return Schedule.from_result(network, result)
 
 
 @dataclass(frozen=True)

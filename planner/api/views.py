@@ -1,4 +1,4 @@
-from typing import cast
+from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
@@ -50,7 +50,8 @@ class ProjectViewSet(
     @action(detail=True, url_path="runs", parser_classes=[JSONParser])
     def list_runs(self, request: Request, pk: str) -> Response:
         """The project's runs, newest first."""
-        page = self.paginate_queryset(self.get_object().runs.defer(*runs.HEAVY_FIELDS))  # type: ignore[arg-type]
+        every: Any = self.get_object().runs.defer(*runs.HEAVY_FIELDS)
+        page: Any = self.paginate_queryset(every)
         return self.get_paginated_response(serializers.RunSummarySerializer(page, many=True).data)
 
     @extend_schema(request=serializers.RunRequestSerializer, responses={201: serializers.RunSerializer})

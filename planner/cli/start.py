@@ -4,11 +4,11 @@ import signal
 import socket
 from argparse import Namespace
 
-import waitress
 from django.conf import settings
 from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
+from waitress.server import create_server
 
 from optimizer import InputError, limits
 from planner.cli import console
@@ -29,7 +29,7 @@ def run(options: Namespace) -> None:
         settings.WHITENOISE_USE_FINDERS = False
         console.load_kernels()
         with Supervisor():
-            server = waitress.create_server(
+            server = create_server(
                 get_wsgi_application(),
                 sockets=[listener],
                 threads=WEB_THREADS,

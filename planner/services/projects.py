@@ -39,7 +39,7 @@ def create_example(*, owner: User) -> Project:
     return _create(owner, Plan.from_dict(data | {"start": _next_monday()}))
 
 
-def create_from_file(*, owner: User, file: UploadedFile) -> Project:
+def create_from_file(*, owner: User, file: "UploadedFile[bytes]") -> Project:
     check_size(file.size or 0)
     imported = formats.read(file.read(), file.name or "")
     name = PurePath(file.name or "").stem[: limits.MAX_NAME_LENGTH]

@@ -11,6 +11,7 @@ from optimizer.wording import listed, quoted
 from planner.sheet.cells import TITLES, CellError, ResourceRow, Settings, Table, TaskRow
 
 Value = TypeVar("Value")
+Default = TypeVar("Default")
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class RowParser:
     place: str
     errors: list[CellError] = field(repr=False)
 
-    def read(self, name: str, reader: Callable[[str], Value], default: Value) -> Value:
+    def read(self, name: str, reader: Callable[[str], Value], default: Default) -> Value | Default:
         """An empty cell gives the default. So does one that cannot be read, with an error."""
         try:
             return reader(text) if (text := getattr(self.row, name)) else default

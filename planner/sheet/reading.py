@@ -36,13 +36,13 @@ def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
     if errors:
         start = stored.start
     calendar = _calendar(settings, sheet)
-    ids: dict[str, str] = {}
+    by_name: dict[str, ResourceRow] = {}
     rows = [row for row in sheet.resources if not row.is_blank]
     resources = [
-        _resource(RowParser("resources", row, f"Resource {number}", errors), row, start, ids)
+        _resource(RowParser("resources", row, f"Resource {number}", errors), row, start, by_name)
         for number, row in enumerate(rows, 1)
     ]
-    tasks = TaskReader(sheet.tasks, notation.TimeNotation(calendar), start, ids, errors)
+    tasks = TaskReader(sheet.tasks, notation.TimeNotation(calendar), start, by_name, errors)
     data = {
         "name": settings.read("name", read_name, stored.name),
         "start": start,
@@ -67,11 +67,13 @@ def _calendar(settings: RowParser, sheet: Sheet) -> Calendar:
     )
 
 
-def _resource(cells: RowParser, row: ResourceRow, start: date | None, ids: dict[str, str]) -> dict[str, Any]:
+def _resource(
+    cells: RowParser, row: ResourceRow, start: date | None, by_name: dict[str, ResourceRow]
+) -> dict[str, Any]:
     name = cells.read("name", read_name, "")
     if not row.name:
         cells.refuse("name", "give the resource a name, so that tasks can use it")
-    elif ids.setdefault(" ".join(name.split()).casefold(), row.key) != row.key:
+    elif by_name.setdefault(" ".join(name.split()).casefold(), row) is not row:
         cells.refuse("name", f"another resource is called {quoted(name)}")
     renewable = cells.read("kind", partial(read_choice, {"at a time": True, "total": False}), True)
     if row.changes and not renewable:

@@ -11,10 +11,12 @@ from optimizer import limits
 from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Uncertain, cautious
 from optimizer.wording import quoted
-from planner.sheet.cells import CellError, TaskRow
+from planner.sheet.cells import CellError, ResourceRow, TaskRow
 from planner.sheet.parsing import RowParser, read_moment, read_name
 
 DEFAULT_DAYS = 1
+MOST_GUESSES = 50
+"""Guessing at a misspelt name is slow, so a sheet full of errors goes without."""
 
 
 @dataclass
@@ -33,10 +35,10 @@ class TaskReader:
         rows: list[TaskRow],
         time: notation.TimeNotation,
         start: date | None,
-        resource_ids: Mapping[str, str],
+        resources: Mapping[str, ResourceRow],
         errors: list[CellError],
     ) -> None:
-        self._time, self._start, self._resource_ids, self._errors = time, start, resource_ids, errors
+        self._time, self._start, self._resources, self._errors = time, start, resources, errors
         self._entries = _outline(rows)
         self.missing_resources: dict[str, float] = {}
 
@@ -97,20 +99,21 @@ class TaskReader:
         uses, missing = {}, []
         for name, amount in notation.read_uses(text):
             name = " ".join(read_name(name).split())
-            if (id := self._resource_ids.get(name.casefold())) is None:
+            if (resource := self._resources.get(name.casefold())) is None:
                 missing.append(name)
                 self.missing_resources[name] = max(self.missing_resources.get(name, 1), cautious(amount, 0, 0.5).high)
-            elif id in uses:
+            elif resource.key in uses:
                 raise ValueError(f"{quoted(name)} is listed twice; write {name}[2] for two")
             else:
-                uses[id] = amount
+                uses[resource.key] = amount
         if missing:
-            close = (
-                get_close_matches(missing[0].casefold(), self._resource_ids, 1, 0.8) if len(self._errors) < 50 else []
-            )
-            cure = f"perhaps you meant {quoted(close[0])}" if close else "add it under Resources"
-            raise ValueError(f"no resource is called {quoted(missing[0])}; {cure}")
+            raise ValueError(f"no resource is called {quoted(missing[0])}; {self._cure_for(missing[0])}")
         return uses
+
+    def _cure_for(self, name: str) -> str:
+        if len(self._errors) < MOST_GUESSES and (close := get_close_matches(name.casefold(), self._resources, 1, 0.8)):
+            return f"perhaps you meant {quoted(self._resources[close[0]].name)}"
+        return "add it under Resources"
 
 
 def _outline(rows: list[TaskRow]) -> list[_Entry]:

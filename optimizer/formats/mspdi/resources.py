@@ -20,7 +20,8 @@ _DECIMALS = 6
 
 def read_resources(project: Fields, tasks: dict[str, Task], time: ProjectTime, notes: Notes) -> list[dict[str, Any]]:
     """Also fills in each task's `uses`."""
-    sources, unused = {}, set(_PLACEHOLDERS)
+    sources: dict[str, Fields] = {}
+    unused = set(_PLACEHOLDERS)
     for source in project.each("Resources/Resource", "Resource"):
         id = source.text("UID")
         if source.flag("IsNull") or id in _PLACEHOLDERS:

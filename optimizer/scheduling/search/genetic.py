@@ -20,7 +20,7 @@ from optimizer.scheduling.params import Params
 from optimizer.scheduling.plan import Anchor
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.search.epochs import Epochs
-from optimizer.scheduling.search.island import KNOBS, Island
+from optimizer.scheduling.search.island import Island
 from optimizer.scheduling.search.kernels.data import INFEASIBLE, Indices, Integers
 from optimizer.scheduling.search.packing import Packing
 from optimizer.scheduling.search.rules import latest_starts
@@ -30,6 +30,9 @@ from optimizer.wording import listed, quoted
 
 SHARE_FOR_BREEDING = 0.97
 """The rest of the allowance goes to settling."""
+FIRST_SPACING = 0.6
+"""Members must differ widely at first. The spacing falls to 0, so that they crowd around the best by the end."""
+FEWEST_MEMBERS, MOST_MEMBERS, NODES_IN_A_POPULATION = 8, 100, 40_000
 SETTLING_PASSES_PER_NODE = 200
 
 
@@ -50,7 +53,9 @@ class GeneticSearch:
         self._packing = Packing(network, usable)
         self._target = float(-(-bound // self._packing.tick))
         self._own_modes = [task.activity.mode_in_use for task in network.tasks]
-        members = params.population or int(KNOBS[12])
+        members = params.population or min(
+            max(NODES_IN_A_POPULATION // len(network.nodes), FEWEST_MEMBERS), MOST_MEMBERS
+        )
         seeds = np.random.SeedSequence(seed % 2**64).spawn(params.thread_count)
         self._islands = [Island(self._packing, members, own_seed) for own_seed in seeds]
         self._resumed: Schedule | None = None
@@ -91,18 +96,14 @@ class GeneticSearch:
         epochs = Epochs(allowance, self._packing.size, len(self._islands))
         with ThreadPoolExecutor(len(self._islands), "island") as pool:
             while self._best_cost > self._target and (passes := epochs.next(SHARE_FOR_BREEDING)) > 1:
-                spacing = self._spacing(allowance.pace / SHARE_FOR_BREEDING)
+                spacing = FIRST_SPACING * max(0.0, 1 - allowance.pace / SHARE_FOR_BREEDING) ** 1.5
                 jobs = [pool.submit(each.evolve, passes, priorities, spacing, self._target) for each in self._islands]
                 for job in jobs:
                     job.result()
-                if len(self._islands) > 1 and allowance.pace > KNOBS[15]:
+                if len(self._islands) > 1:
                     for island, neighbour in pairwise([*self._islands, self._islands[0]]):
                         island.take_from(neighbour, spacing)
                 yield self._state(allowance)
-
-    def _spacing(self, pace: float) -> float:
-        """Members must differ widely at first, and may crowd together by the end."""
-        return float(KNOBS[13] * max(0.0, 1 - pace) ** KNOBS[14])
 
     def _settle(self, allowance: Allowance) -> None:
         island, epochs = self._leader, Epochs(allowance, self._packing.size, 1)

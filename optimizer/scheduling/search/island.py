@@ -1,7 +1,6 @@
 """One thread's population, and the calls from Python into the kernels."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -9,13 +8,12 @@ from optimizer.scheduling.search.kernels import evolution, settling, survival
 from optimizer.scheduling.search.kernels.data import Indices, Integers, Population
 from optimizer.scheduling.search.packing import Packing
 
-KNOBS = np.zeros(32)
-
 
 class Island:
     def __init__(self, packing: Packing, members: int, seed: np.random.SeedSequence) -> None:
         self._packing, self._problem, self._bench = packing, packing.problem, packing.bench(seed)
         self._order = np.array(packing.network.order, np.uint32)
+        self._founders_apart: float | None = None
         shape = members + 1, len(self._order)
         self._population = Population(
             orders=np.zeros(shape, np.uint32),
@@ -42,14 +40,6 @@ class Island:
     def best_makespan(self) -> int:
         return int(self._population.makespans[-1]) * self._packing.tick
 
-    @cached_property
-    def _founders_apart(self) -> float:
-        return float(np.abs(np.diff(self._population.starts[:-1], axis=0)).sum(axis=1).mean())
-
-    def _spacing(self, share: float) -> float:
-        """A share of how far apart the members were when the population was first full."""
-        return share * self._founders_apart if self._population.size[0] == len(self._population.costs) - 1 > 1 else 0.0
-
     def best(self) -> tuple[Indices, Integers]:
         """The best schedule's packed modes, and its starts in steps."""
         return self._population.modes[-1].copy(), self._population.starts[-1] * self._packing.tick
@@ -62,13 +52,18 @@ class Island:
         evolution.plant(self._problem, self._population, self._bench)
 
     def evolve(self, passes: int, latest_starts: Integers, spacing: float, target: float) -> None:
-        until = self.passes + passes
-        evolution.evolve(
-            self._problem, self._population, self._bench, self._order, latest_starts, until, self._spacing(spacing), target, KNOBS
-        )
+        """`spacing` is a share of how far apart the founders were."""
+        population, until = self._population, self.passes + passes
+        if self._founders_apart is None:
+            evolution.found(self._problem, population, self._bench, self._order, latest_starts, until)
+            if population.size[0] < len(population.costs) - 1:
+                return
+            self._founders_apart = float(np.abs(np.diff(population.starts[:-1], axis=0)).sum() / population.size[0])
+        evolution.breed(self._problem, population, self._bench, until, spacing * self._founders_apart, target)
 
     def take_from(self, other: "Island", spacing: float) -> None:
-        survival.immigrate(self._population, other._population, self._spacing(spacing))
+        if self._founders_apart is not None:
+            survival.immigrate(self._population, other._population, spacing * self._founders_apart)
 
     def settle(self, passes: int, own_modes: Indices, own_starts: Integers) -> None:
         settling.settle(self._problem, self._population, self._bench, own_modes, own_starts, self.passes + passes)

@@ -57,7 +57,6 @@ class Packing:
             keys=np.zeros(count, np.int64),
             spare_order=np.zeros(count, np.uint32),
             buckets=np.zeros(ordering.BUCKETS, np.uint32),
-            marks=_on_own_cache_line(count, np.uint8),
         )
 
     def pack_modes(self, modes: Sequence[int]) -> Indices:
@@ -84,7 +83,8 @@ class Packing:
             for hold in work.holds:
                 if resources[hold.resource].level:
                     amounts[hold.resource].add(hold.amount)
-        parts, capacities = {}, []
+        parts: dict[tuple[int, float], tuple[int, int]] = {}
+        capacities = []
         for number, (resource, used) in enumerate(amounts.items()):
             levels = self.network.clock.capacities(resources[resource])
             scale = min(PARTS_PER_UNIT, FOREVER // math.ceil(1 + max(level for _, level in levels)))

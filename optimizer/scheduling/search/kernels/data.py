@@ -81,7 +81,6 @@ class Bench(NamedTuple):
     keys: Integers
     spare_order: Indices
     buckets: Indices
-    marks: Bytes
 
 
 class Population(NamedTuple):

@@ -87,7 +87,7 @@ def forward(problem: Problem, bench: Bench, freedom: float) -> tuple[float, int]
     With chance `freedom`, a task switches to a mode that finishes sooner, or as soon and for less.
     The cost ranks broken limits first, then the total of steps late, then the makespan.
     """
-    makespan, stranded = _build(problem, problem.forward, bench, np.int64(0), freedom)
+    makespan, stranded = _build(problem, problem.forward, bench, int(np.int64(0)), freedom)
     modes.tally(problem, bench)
     broken = stranded + modes.overspend(problem, bench)
     if broken:
@@ -99,9 +99,9 @@ def forward(problem: Problem, bench: Bench, freedom: float) -> tuple[float, int]
 
 
 @kernel
-def backward(problem: Problem, bench: Bench, makespan: int, freedom: float) -> int:
-    """Packs the work against a finish and its deadlines, and returns how long that takes.
+def backward(problem: Problem, bench: Bench, makespan: int, freedom: float) -> None:
+    """Packs the work against a finish and its deadlines.
 
     It only suggests an order for the next forward pass, so it may overrun the project's start.
     """
-    return _build(problem, problem.backward, bench, -makespan, freedom)[0] + makespan
+    _build(problem, problem.backward, bench, -makespan, freedom)

@@ -1,0 +1,49 @@
+"""The peer: OR-Tools CP-SAT on the usual interval model, for instances with finish-to-start links and whole numbers."""
+
+from collections import defaultdict
+
+from ortools.sat.python import cp_model
+
+from optimizer.scheduling import Plan
+from optimizer.scheduling.network import Network
+
+
+def shortest_makespan(plan: Plan, seconds: float, threads: int, seed: int) -> float | None:
+    network, model = Network(plan), cp_model.CpModel()
+    horizon = sum(max(work.steps for work in task.modes) for task in network.tasks)
+    starts = [model.new_int_var(0, horizon, "") for _ in network.tasks]
+    ends = [model.new_int_var(0, horizon, "") for _ in network.tasks]
+    intervals, demands = defaultdict(list), defaultdict(list)
+    for task, start, end in zip(network.tasks, starts, ends, strict=True):
+        # One interval whose length and demands follow the mode propagates better than an optional one for each mode.
+        chosen = [model.new_bool_var("") for _ in task.modes]
+        model.add_exactly_one(chosen)
+
+        def following_mode(values: list[int], chosen: list[object] = chosen) -> object:
+            if len(set(values)) == 1:
+                return values[0]
+            variable = model.new_int_var_from_domain(cp_model.Domain.from_values(values), "")
+            model.add(variable == cp_model.LinearExpr.weighted_sum(chosen, values))
+            return variable
+
+        interval = model.new_interval_var(start, following_mode([work.steps for work in task.modes]), end, "")
+        uses = [{hold.resource: hold.amount for hold in work.holds} | dict(work.spends) for work in task.modes]
+        for position in {position for use in uses for position in use}:
+            intervals[position].append(interval)
+            demands[position].append(following_mode([int(use.get(position, 0)) for use in uses]))
+        for edge in task.edges:
+            model.add(start >= ends[edge.source])
+    for position, amounts in demands.items():
+        resource = plan.resources[position]
+        if resource.renewable:
+            model.add_cumulative(intervals[position], amounts, int(resource.capacity))
+        else:
+            model.add(cp_model.LinearExpr.sum(amounts) <= int(resource.capacity))
+    makespan = model.new_int_var(0, horizon, "")
+    model.add_max_equality(makespan, ends)
+    model.minimize(makespan)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
+    solver.parameters.random_seed = seed
+    return float(solver.objective_value) if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

@@ -1,0 +1,92 @@
+"""Random plans that use every feature."""
+
+from hypothesis import strategies as st
+
+from optimizer import InputError
+from optimizer.scheduling.network import Network
+from tests.plans import MONDAY, link, plan
+
+NAMES = st.text(st.characters(exclude_categories=["Cs", "Cc", "Z"]), min_size=1, max_size=8)
+_DAYS = st.integers(0, 12)
+
+
+def _ranges(values):
+    return st.lists(values, min_size=3, max_size=3).map(sorted)
+
+
+@st.composite
+def _resources(draw):
+    resources = []
+    for number in range(draw(st.integers(0, 3))):
+        resource = {
+            "id": f"r{number}",
+            "name": f"{draw(NAMES)}{number}",
+            "capacity": draw(st.sampled_from([2, 2.5, 3])),
+        }
+        if draw(st.integers(0, 4)) == 4:
+            resource |= {"renewable": False, "capacity": draw(st.integers(4, 20))}
+        else:
+            resource["days_off"] = sorted(draw(st.sets(_DAYS, max_size=3)))
+            days = sorted(draw(st.sets(_DAYS, max_size=2)))
+            resource["changes"] = [{"from": day, "capacity": draw(st.integers(0, 4))} for day in days]
+            resource["level"] = draw(st.integers(0, 9)) < 9
+        resources.append(resource)
+    return resources
+
+
+@st.composite
+def _any_plan(draw):
+    resources = draw(_resources())
+    lengths, amounts = st.sampled_from([0, 1, 1, 2, 3, 5, 0.5, 1 / 3, 40]), st.sampled_from([0.1, 0.5, 1, 1, 2])
+    modes = st.fixed_dictionaries(
+        {
+            "duration": lengths | _ranges(lengths) | st.just({"about": 3, "spread": 1}),
+            "uses": st.fixed_dictionaries({}, optional={each["id"]: amounts | _ranges(amounts) for each in resources}),
+        },
+        optional={"cost": st.integers(1, 9)},
+    )
+    activities, open_groups, closed = [], [], []
+    size = draw(st.integers(1, 9))
+    for number in range(size):
+        activity = {"id": f"a{number}", "name": draw(NAMES), "parent": open_groups[-1] if open_groups else None}
+        sources = draw(st.sets(st.sampled_from(closed), max_size=2)) if closed else ()
+        kinds, lags = st.sampled_from(["FS", "SS", "FF", "SF"]), st.sampled_from([0, 0, 1, 3, -2, 0.5])
+        activity["after"] = [link(source, draw(kinds), draw(lags)) for source in sorted(sources)]
+        activity |= draw(st.fixed_dictionaries({}, optional={"not_before": _DAYS, "deadline": _DAYS}))
+        activities.append(activity)
+        if number < size - 1 and draw(st.integers(0, 4)) == 4:
+            open_groups.append(activity["id"])
+            continue
+        activity["modes"] = draw(st.lists(modes, min_size=1, max_size=3))
+        closed.append(activity["id"])
+        while open_groups and draw(st.booleans()):
+            closed.append(open_groups.pop())
+    goal = {"reserve": draw(st.booleans()), "alpha": draw(st.sampled_from([0, 0.5, 1]))}
+    return plan(*activities, resources=resources, goal=goal, start=draw(st.sampled_from([None, MONDAY])))
+
+
+def _has_no_loop(problem):
+    try:
+        return bool(Network(problem))
+    except InputError:
+        return False
+
+
+plans = _any_plan().filter(_has_no_loop)
+
+
+@st.composite
+def plain_plans(draw, most_tasks):
+    """Whole numbers, finish-to-start links and constant capacities."""
+    modes = st.fixed_dictionaries(
+        {"duration": st.integers(0, 6), "uses": st.fixed_dictionaries({id: st.integers(0, 3) for id in "xy"})}
+    )
+    activities = [
+        {
+            "id": str(number),
+            "after": sorted(map(str, draw(st.sets(st.integers(0, number - 1), max_size=2)))) if number else [],
+            "modes": draw(st.lists(modes, min_size=1, max_size=2)),
+        }
+        for number in range(draw(st.integers(2, most_tasks)))
+    ]
+    return plan(*activities, resources={"x": 3, "y": 4})
