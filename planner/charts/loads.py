@@ -36,7 +36,7 @@ def load_charts(schedule: Schedule, loads: list[Load], loads_before: list[Load])
         for load, before in zip(loads, loads_before, strict=True)
         if load.peak or load.spent or before.peak or before.spent
     ]
-    return sorted(charts, key=lambda chart: (chart["daysOverBefore"], chart["busy"]), reverse=True)
+    return sorted(charts, key=lambda chart: (chart["renewable"], chart["daysOverBefore"], chart["busy"]), reverse=True)
 
 
 def _share_used(load: Load) -> float:

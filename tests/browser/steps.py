@@ -45,6 +45,14 @@ def type_into(page, position, field, text, table="tasks"):
     page.keyboard.type(f"{text}\n")
 
 
+def type_keys(page, text):
+    """Playwright would insert a tab character as text."""
+    for position, part in enumerate(text.split("\t")):
+        if position:
+            page.keyboard.press("Tab")
+        page.keyboard.type(part)
+
+
 def paste(page, text):
     page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
     page.keyboard.press("Control+V")

@@ -19,7 +19,7 @@ def editor(page):
 
 def test_a_plan_is_typed_without_the_mouse(page):
     steps.new_project(page)
-    page.keyboard.type("Dig\t3\nBuild\t1w\t1\nPaint\t4h\t1, 2SS+2d\n")
+    steps.type_keys(page, "Dig\t3\nBuild\t1w\t1\nPaint\t4h\t1, 2SS+2d\n")
     dig, build, paint = stored(page)["activities"]
     assert (dig["duration"], build["duration"], paint["duration"]) == (3, 5, 0.5)
     assert paint["after"] == [dig["id"], link(build["id"], "SS", 2)]
@@ -95,7 +95,7 @@ def test_indenting_makes_a_group(editor):
 def test_a_task_gets_a_second_mode(editor):
     cell(editor, 1, "name").click()
     command(editor, "Add mode")
-    editor.keyboard.type("Digger\t1\n")
+    steps.type_keys(editor, "Digger\t1\n")
     cell(editor, 3, "name").get_by_role("radio").click()
     dig = stored(editor)["activities"][0]
     assert ([mode["duration"] for mode in dig["modes"]], dig["mode"]) == ([2, 1], 2)

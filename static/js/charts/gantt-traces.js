@@ -6,6 +6,7 @@ import { daysOff } from "./timeline.js";
 const NARROWEST_SHADED_DAY = 4;
 const NARROWEST_BAR = 2;
 const ELBOW = 7;
+const LETTER_WIDTH = 6;
 const LONGEST_TEXT = 70;
 
 export function ganttTraces(chart, view) {
@@ -45,15 +46,28 @@ export function ganttTraces(chart, view) {
       color: dated.map((row) => colour(row.late ? "bad" : "good")),
       line: { width: 2 },
     }),
-    {
-      x: tasks.map((row) => row.span[1] + (ELBOW + 3) / view.scale),
-      y: tasks.map((row) => row.y - 0.04),
-      text: tasks.map((row) => shortened(row.mode || row.uses)),
-      mode: "text",
-      textposition: "middle right",
-      hoverinfo: "skip",
-    },
+    captions(tasks, view),
   ];
+}
+
+/** After each bar, or before it where there is room only there. */
+function captions(tasks, { end, scale }) {
+  const gap = (ELBOW + 4) / scale;
+  const placed = tasks.map(({ mode, uses, span, y }) => {
+    const text = mode || uses;
+    const length = (Math.min(text.length, LONGEST_TEXT) * LETTER_WIDTH) / scale + gap;
+    const isBefore = span[1] + length > end && span[0] > end - span[1];
+    return { text: shortened(text), y, x: isBefore ? span[0] - 1.5 * gap : span[1] + gap, side: isBefore ? "left" : "right" };
+  });
+  const each = (read) => placed.map(read);
+  return {
+    x: each(({ x }) => x),
+    y: each(({ y }) => y),
+    text: each(({ text }) => text),
+    textposition: each(({ side }) => `middle ${side}`),
+    mode: "text",
+    hoverinfo: "skip",
+  };
 }
 
 function markers(name, rows, place, marker) {

@@ -138,7 +138,8 @@ export class Gantt {
     const ticks = Object.entries({ upper, lower }).flatMap(([tier, cells]) => cells.map((cell) => tick(cell, tier, scale)));
     this.#part("scale").replaceChildren(...ticks);
     this.#part("labels").replaceChildren(...chart.rows.slice(first, last).map((row, i) => label(row, first + i)));
-    const traces = ganttTraces(chart, { from, to, first, last, scale, gridLines: lower.map((cell) => cell.begin) });
+    const [end, gridLines] = [(this.#size().width - BEFORE_START) / scale, lower.map((cell) => cell.begin)];
+    const traces = ganttTraces(chart, { from, to, end, first, last, scale, gridLines });
     const layout = {
       width: right - left,
       height: bottom - top,
@@ -157,8 +158,9 @@ export class Gantt {
 function tick({ begin, end, label: text }, className, scale) {
   const left = Math.max(-1, BEFORE_START + begin * scale);
   const width = Math.max(0, BEFORE_START + end * scale - left);
-  const fits = width >= 6 * text.length + 4;
-  return element("div", { className, style: { left: `${left}px`, width: `${width}px` } }, element("span", {}, fits ? text : ""));
+  const letter = className === "upper" ? 10 : 7;
+  const shown = [text, text.split(" ")[0]].find((option) => width >= letter * option.length + 3) ?? "";
+  return element("div", { className, style: { left: `${left}px`, width: `${width}px` } }, element("span", {}, shown));
 }
 
 function label(row, position) {

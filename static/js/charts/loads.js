@@ -1,10 +1,14 @@
-// A small chart for each resource. Only those in view are drawn.
+// A small chart for each resource. Those in view are drawn at once, and the rest once the data stops changing.
 import { counted, element } from "../dom.js";
 import { axis, colour, draw, onThemeChange } from "./plot.js";
 import { ChartTable } from "./table.js";
 import { dateAt } from "./timeline.js";
 
+const QUIET_MS = 1200;
+const BETWEEN_CHARTS_MS = 40;
+
 export class Loads {
+  #timer;
   #section;
   #table;
   #timeline;
@@ -36,6 +40,17 @@ export class Loads {
       card.node.querySelector(".hint").textContent = caption(load);
       this.#refresh(card);
     }
+    this.#catchUpAfter(QUIET_MS);
+  }
+
+  #catchUpAfter(delay) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      const card = [...this.#cards.values()].find(({ stale }) => stale);
+      if (!card) return;
+      this.#refresh(card, true);
+      this.#catchUpAfter(BETWEEN_CHARTS_MS);
+    }, delay);
   }
 
   #add(load) {
@@ -56,10 +71,10 @@ export class Loads {
     }
   }
 
-  #refresh(card) {
-    card.stale = !card.inView;
+  #refresh(card, now = card.inView) {
+    card.stale = !now;
     if (!card.load.renewable) card.figure.value = card.load.busy;
-    else if (card.inView) drawLoad(card.figure, card.load, this.#timeline);
+    else if (now) drawLoad(card.figure, card.load, this.#timeline);
   }
 }
 

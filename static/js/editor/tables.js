@@ -35,8 +35,8 @@ export class TaskTable extends Table {
     { field: "uses", title: "Resources", minWidth: 200, widthGrow: 3 },
     { field: "not_before", title: "Not before", width: 102 },
     { field: "deadline", title: "Deadline", width: 102 },
-    { field: "start", title: "Start", width: 138 },
-    { field: "finish", title: "Finish", width: 138 },
+    { field: "start", title: "Start", width: 148 },
+    { field: "finish", title: "Finish", width: 148 },
   ];
 
   rows() {
