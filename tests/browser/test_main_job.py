@@ -31,6 +31,8 @@ def test_from_ms_project_to_a_plan_with_no_overloads(page):
     page.wait_for_function(BARS, arg="Original dates")
     page.locator("#loads").scroll_into_view_if_needed()
     expect(page.locator(".load-plot.js-plotly-plot")).to_have_count(3)
+    for plot in page.locator(".load-plot").all():
+        assert plot.evaluate("(node) => node.layout.xaxis.range[0]").startswith(str(exported.start))
     page.locator("#gantt").get_by_text("Show as a table").click()
     expect(page.locator("#gantt tbody tr")).to_have_count(58)
 

@@ -55,9 +55,10 @@ function captions(tasks, { end, scale }) {
   const gap = (ELBOW + 4) / scale;
   const placed = tasks.map(({ mode, uses, span, y }) => {
     const text = mode || uses;
-    const length = (Math.min(text.length, LONGEST_TEXT) * LETTER_WIDTH) / scale + gap;
-    const isBefore = span[1] + length > end && span[0] > end - span[1];
-    return { text: shortened(text), y, x: isBefore ? span[0] - 1.5 * gap : span[1] + gap, side: isBefore ? "left" : "right" };
+    const [before, after] = [span[0] - 1.5 * gap, end - span[1] - gap].map((room) => Math.floor((room * scale) / LETTER_WIDTH));
+    const isBefore = after < Math.min(text.length, LONGEST_TEXT) && before > after;
+    const letters = Math.min(isBefore ? before : after, LONGEST_TEXT);
+    return { text: letters > 3 ? shortened(text, letters) : "", y, x: isBefore ? span[0] - 1.5 * gap : span[1] + gap, side: isBefore ? "left" : "right" };
   });
   const each = (read) => placed.map(read);
   return {
@@ -78,7 +79,7 @@ function hover(items) {
   return items[0]?.dates ? { hovertext: items.map(describe), hoverinfo: "text" } : { hoverinfo: "skip" };
 }
 
-const shortened = (text) => plain(text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1)}…` : text);
+const shortened = (text, letters = LONGEST_TEXT) => plain(text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
 
 function describe(row) {
   const period = ([start, finish]) => (start === finish ? start : `${start} to ${finish}`);

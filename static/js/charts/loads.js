@@ -30,7 +30,8 @@ export class Loads {
   }
 
   show(loads, timeline) {
-    this.#timeline = timeline;
+    // A new range would undo the viewer's zoom, so the axis only ever grows.
+    this.#timeline = { ...timeline, length: Math.max(timeline.length, this.#timeline?.length ?? 0) };
     this.#section.hidden = !loads.length;
     this.#table.show(loads);
     for (const card of this.#cards.values()) card.node.hidden = true;
@@ -111,11 +112,10 @@ function drawLoad(node, { levels, levelsBefore }, timeline) {
     excess(levels, 1),
     steps("Capacity", (level) => level[3], { line: { width: 1.5, dash: "dot", color: colour("text") } }),
   ];
-  const span = { minallowed: place(0), maxallowed: place(timeline.length) };
   draw(node, traces, {
     margin: { l: 28, r: 8, t: 6, b: 32 },
     hovermode: "x unified",
-    xaxis: axis({ type: timeline.origin ? "date" : "linear", autorangeoptions: span, showgrid: false, nticks: 6 }),
+    xaxis: axis({ type: timeline.origin ? "date" : "linear", range: [0, timeline.length].map(place), showgrid: false, nticks: 6 }),
     yaxis: axis({ rangemode: "tozero", fixedrange: true, nticks: 4 }),
   });
 }
