@@ -1,18 +1,13 @@
 """Times, in a real browser on a warm and idle site, the click on Optimise to the first point of the curve."""
 
 import argparse
-import re
-import shutil
-import subprocess
-import sys
-import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
-_QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+from benchmarks.site import running_site
 
 
 def main() -> None:
@@ -20,28 +15,11 @@ def main() -> None:
     parser.add_argument("file", type=Path)
     parser.add_argument("--clicks", type=int, default=7)
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as data, sync_playwright() as playwright:
-        command = [sys.executable, "-m", "planner", "start", "--port", "0", "--data", data]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as site:
-            try:
-                link = next(found[0] for line in site.stdout or () if (found := re.search(r"http\S+/join/\S+", line)))
-                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET_BROWSER)
-                page = browser.new_page()
-                _import(page, link, options.file)
-                _click_and_wait(page)  # Lets the worker finish starting.
-                times = [_click_and_wait(page) for _ in range(options.clicks)]
-            finally:
-                site.terminate()
+    with running_site() as site:
+        site.import_file(options.file)
+        _click_and_wait(site.page)  # Lets the worker finish starting.
+        times = [_click_and_wait(site.page) for _ in range(options.clicks)]
     print(f"First point after {median(times):.2f} s (median of {len(times)}); at most {max(times):.2f} s.")
-
-
-def _import(page: Page, link: str, file: Path) -> None:
-    page.goto(link)
-    for name, text in (("username", "benchmark"), ("password1", "a throwaway one"), ("password2", "a throwaway one")):
-        page.fill(f"[name={name}]", text)
-    page.get_by_role("button", name="Create account").click()
-    page.set_input_files("[name=file]", file)
-    page.wait_for_selector("#editor[data-ready]")
 
 
 def _click_and_wait(page: Page) -> float:

@@ -1,10 +1,12 @@
 """Small pieces of English shared by messages, reports and pages."""
 
 from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
 
 def number(value: float, places: int = 2) -> str:
-    text = f"{value:,.{places}f}"
+    with localcontext(rounding=ROUND_HALF_UP):  # As in a browser or a spreadsheet.
+        text = f"{Decimal(float(value)):z,.{places}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
@@ -13,6 +15,7 @@ def counted(amount: float, noun: str) -> str:
 
 
 def quoted(text: object, longest: int = 80) -> str:
+    text = "null" if text is None else text
     shown = "".join(letter if letter.isprintable() else " " for letter in str(text)[: longest + 1])
     return f"“{shown if len(shown) <= longest else shown[: longest - 1] + '…'}”"
 

@@ -3,12 +3,17 @@
 import os
 
 from optimizer import limits
-from planner import folders
+from planner import environment, folders
 
 DATA_FOLDER = folders.data_folder()
 SECRET_KEY = folders.secret_key(DATA_FOLDER)
 DEBUG = os.environ.get("TRIPOD_DEBUG") == "1"
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS = environment.allowed_hosts()
+PUBLIC_URL = environment.public_url()
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+
+CAN_MAIL, EMAIL_TIMEOUT = False, 10
+globals().update(environment.mail_settings())
 
 INSTALLED_APPS = [
     "planner",
@@ -70,6 +75,7 @@ AUTH_PASSWORD_VALIDATORS = [
 SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "tripod_session", "tripod_csrf"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.MAX_FILE_BYTES
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 3 * limits.MAX_TASKS  # Some forms have a box for each task or mode.
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -133,7 +139,7 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # Warnings about requests name their paths, which can hold an invitation's secret.
+    # Warnings about requests name their paths, which can hold the secret of a link.
     "loggers": {
         name: {"level": "ERROR"} for name in ("django.request", "django.security.csrf", "kombu", "waitress.queue")
     },

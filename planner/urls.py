@@ -18,6 +18,7 @@ urlpatterns = [
     path("runs/<int:pk>/live/", runs.live, name="run-live"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),
     re_path(r"^runs/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv|result)$", runs.export, name="run-export"),
+    path("", include("planner.views.panels.urls")),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("join/<slug:secret>/", accounts.join, name="join"),

@@ -26,16 +26,16 @@ def wait_for(condition):
 
 
 class Site:
-    def __init__(self, folder):
-        self.data, self._log = folder / "data", folder / "log"
+    def __init__(self, folder, *flags):
+        self.data, self._log, self._flags = folder / "data", folder / "log", flags
 
     def __enter__(self):
         with self._log.open("w") as log:
-            command = [*TRIPOD, "start", "--port", "0", "--data", self.data]
+            command = [*TRIPOD, "start", "--port", "0", "--data", self.data, *self._flags]
             self.process = subprocess.Popen(command, stdout=log, stderr=log)
         wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
         assert self.process.poll() is None, self.output
-        self.address = re.search(r"http://127\.0\.0\.1:\d+", self.output)[0]
+        self.address = re.search(r"http://127\.0\.0\.\d:\d+", self.output)[0]
         return self
 
     def __exit__(self, *exception):

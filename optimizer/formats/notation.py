@@ -45,6 +45,11 @@ def read_amount(text: str) -> float:
     return fields.read_number(value / 100 if unit else value, 0, limits.MAX_AMOUNT)
 
 
+def read_signed(text: str) -> float:
+    text = text.strip().replace("−", "-")
+    return -read_amount(text[1:].strip()) if text.startswith("-") else read_amount(text.removeprefix("+").strip())
+
+
 def write_uncertain(value: Uncertain, write: Callable[[float], str] = write_number) -> str:
     if isinstance(value, Triangle):
         return "/".join(map(write, value))
@@ -113,6 +118,11 @@ class TimeNotation:
             return write_number(days) + day_unit
         return f"{write_number(round(minutes) / 60)}h" if round(minutes) % 15 == 0 else f"{round(minutes)}m"
 
+    def write_duration(self, duration: Uncertain, day_unit: str = "") -> str:
+        if isinstance(duration, Triangle) and duration.high > 1:  # A panel's 6⅓ days are not thought of as 3040m.
+            return write_uncertain(duration, lambda days: write_number(days) + day_unit)
+        return write_uncertain(duration, lambda days: self.write_days(days, day_unit))
+
     def read_days(self, text: str) -> float:
         value, unit = _quantity(text, "a length of time such as 5, 2.5d, 4h or 1w")
         hours, week = self.calendar.hours_per_day, len(set(self.calendar.weekdays))
@@ -124,8 +134,8 @@ class TimeNotation:
         return value * times / over
 
     def read_duration(self, text: str) -> Uncertain:
-        # A unit at the end of a range, as in 2/4/8h, is the unit of all of it.
-        unit = re.sub(r"(?s)^.*[^a-zA-Z]", "", text)
+        # A range's only unit, at its end as in 2/4/8h, is the unit of all of it.
+        unit = match[1] if (match := re.fullmatch(r"[^a-zA-Z]*([a-zA-Z]+)", text)) else ""
         return read_uncertain(text, lambda part: self.read_days(part + unit * part[-1:].isdigit()), limits.MAX_DAYS)
 
     def write_links(self, links: tuple[Link, ...], rows: Mapping[str, int]) -> str:

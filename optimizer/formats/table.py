@@ -1,12 +1,11 @@
 """A plan and its dates as CSV, for spreadsheets."""
 
 import contextlib
-import csv
-import io
 from collections.abc import Iterator
 
 from optimizer.errors import InputError
 from optimizer.formats import notation
+from optimizer.formats.spreadsheets import write_csv
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.plan import Plan
 from optimizer.scheduling.result import Result
@@ -16,7 +15,6 @@ COLUMNS = (
     *("ID", "Name", "Outline Level", "Duration", "Start", "Finish"),
     *("Predecessors", "Resource Names", "Mode", "Not Before", "Deadline"),
 )
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def write(plan: Plan, result: Result | None = None) -> bytes:
@@ -24,9 +22,7 @@ def write(plan: Plan, result: Result | None = None) -> bytes:
     with contextlib.suppress(InputError):  # A plan with a loop of links has no dates, but can still be written.
         network = Network(plan)
         schedule = Schedule.from_result(network, result) if result else Schedule.as_it_stands(network)
-    text = io.StringIO()
-    csv.writer(text).writerows([COLUMNS, *([_as_text(cell) for cell in row] for row in _rows(plan, schedule))])
-    return text.getvalue().encode("utf-8-sig")  # Excel needs the mark to recognise UTF-8.
+    return write_csv([COLUMNS, *_rows(plan, schedule)])
 
 
 def _rows(plan: Plan, schedule: Schedule | None) -> Iterator[list[str]]:
@@ -38,7 +34,7 @@ def _rows(plan: Plan, schedule: Schedule | None) -> Iterator[list[str]]:
             chosen = schedule.modes[schedule.network.positions[activity.id]] if schedule else activity.mode_in_use
             mode = activity.modes[chosen]
             # With a unit, a spreadsheet does not take the range 3/5/9 for a date.
-            duration = notation.write_uncertain(mode.duration, lambda days: time.write_days(days, "d"))
+            duration = time.write_duration(mode.duration, "d")
             duration = duration.removesuffix("d") if isinstance(mode.duration, int | float) else duration
             uses = notation.write_uses(mode.uses, names)
             mode_name = mode.name or (str(chosen + 1) if len(activity.modes) > 1 else "")
@@ -53,8 +49,3 @@ def _rows(plan: Plan, schedule: Schedule | None) -> Iterator[list[str]]:
 def _start_and_finish(schedule: Schedule, id: str) -> Iterator[str]:
     clock, span = schedule.network.clock, schedule.spans[id]
     return map(notation.write_moment, clock.dates(*span) if clock.start else map(clock.days, span))
-
-
-def _as_text(cell: str) -> str:
-    """Spreadsheets run a cell that begins like a formula, even a quoted one."""
-    return f"'{cell}" if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell

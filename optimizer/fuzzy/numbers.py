@@ -15,6 +15,16 @@ class Triangle(NamedTuple):
     def mean(self) -> float:
         return (self.low + 2 * self.likely + self.high) / 4
 
+    @property
+    def spread(self) -> float:
+        low, likely, high = self
+        return ((likely - low) ** 2 + (high - low) ** 2 + (high - likely) ** 2) / 36
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Orders triangles: by their means, and on a tie by their spreads."""
+        return round(self.mean, 9), self.spread
+
     def cut(self, alpha: float) -> "Triangle":
         low, likely, high = self
         return Triangle(low + alpha * (likely - low), likely, high - alpha * (high - likely))

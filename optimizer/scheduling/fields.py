@@ -82,6 +82,7 @@ _WRITTEN = PlainSerializer(to_json)
 
 Id = Annotated[str, Field(min_length=1, max_length=limits.MAX_NAME_LENGTH)]
 Name = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH)]
+Note = Annotated[str, Field(max_length=limits.MAX_NOTE_LENGTH)]
 Share = Annotated[float, _read_by(read_number, 0, 1), _WRITTEN]
 Hours = Annotated[float, _read_by(read_number, 1, 24), _WRITTEN]
 Amount = Annotated[float, _read_by(read_number, 0, limits.MAX_AMOUNT), _WRITTEN]

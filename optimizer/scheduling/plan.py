@@ -83,6 +83,7 @@ _INLINE_FIELDS = Mode.model_fields.keys() - {"name"}
 class Activity(Record):
     id: Id
     name: Name = ""
+    notes: fields.Note = ""
     parent: Id | None = None
     after: tuple[Link, ...] = ()
     not_before: Moment | None = None
@@ -98,6 +99,10 @@ class Activity(Record):
     def mode_in_use(self) -> int:
         """The position, from 0, of the mode that the plan as it stands uses."""
         return (self.mode or 1) - 1
+
+    def mode_title(self, position: int) -> str:
+        """Empty for a task's only mode, unless that has a name."""
+        return self.modes[position].name or (f"Mode {position + 1}" if len(self.modes) > 1 else "")
 
     @model_validator(mode="before")
     @classmethod

@@ -1,25 +1,47 @@
+"""A user's token opens the user's routes, and an expert's token the expert's. Neither opens the other."""
+
 from typing import Any
 
-from django.contrib.auth.models import User
+from django.contrib.auth.models import AnonymousUser
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from planner.services import accounts
+from planner.services.panels import experts
 
 
 class BearerAuthentication(BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[User, None] | None:
+    def authenticate(self, request: Request) -> tuple[Any, Any] | None:
         scheme, _, token = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        if user := accounts.holder_of(token.strip()):
-            return user, None
-        raise AuthenticationFailed("That token is not known, or has been revoked.")
+        if found := self.find(token.strip()):
+            return found
+        raise AuthenticationFailed("That token is not known here, or has been revoked.")
+
+    def find(self, token: str) -> tuple[Any, Any] | None:
+        """The request's `user` and `auth`."""
+        user = accounts.holder_of(token)
+        return (user, None) if user else None
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
+
+
+class ExpertAuthentication(BearerAuthentication):
+    def find(self, token: str) -> tuple[Any, Any] | None:
+        expert = experts.holder_of(token)
+        return (AnonymousUser(), expert) if expert else None
+
+
+class HoldsLink(BasePermission):
+    """For those who come by a private link, with no account."""
+
+    def has_permission(self, request: Request, view: object) -> bool:
+        return request.auth is not None
 
 
 class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
@@ -28,3 +50,8 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
 
     def get_security_definition(self, auto_schema: object) -> dict[str, Any]:
         return {"type": "http", "scheme": "bearer"}
+
+
+class ExpertScheme(BearerScheme):  # type: ignore[no-untyped-call]
+    target_class = ExpertAuthentication
+    name = "expert-token"

@@ -5,10 +5,13 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from optimizer import TripodError
+from planner.services.errors import ConflictError
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
-    """A refusal is a 400 whose `detail` names the place and the cause."""
+    """A refusal is a 400, or a 409 if things have moved on, whose `detail` names the place and the cause."""
+    if isinstance(error, ConflictError):
+        return Response({"detail": str(error)} | error.details, status=409)
     if isinstance(error, RecursionError):
         error = ParseError("The JSON is nested too deeply.")
     return exception_handler(ParseError(str(error)) if isinstance(error, TripodError) else error, context)

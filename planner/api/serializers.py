@@ -1,8 +1,7 @@
-from typing import Any
-
 from rest_framework import serializers
 
 from optimizer.scheduling.params import METHODS
+from planner.api.fields import Input, Number
 from planner.models import Project, Run
 from planner.services import runs
 
@@ -19,18 +18,13 @@ class ProjectSerializer(serializers.ModelSerializer[Project]):
         fields = ["id", "name", "task_count", "import_summary", "import_notes", "created_at", "changed_at"]
 
 
-class RunRequestSerializer(serializers.Serializer[None]):
-    seconds = serializers.FloatField(default=runs.DEFAULT_SECONDS, help_text=f"At most {runs.MOST_SECONDS}.")
+class RunRequestSerializer(Input):
+    seconds = Number(default=runs.DEFAULT_SECONDS, help_text=f"At most {runs.MOST_SECONDS}.")
     evaluations = serializers.IntegerField(required=False, allow_null=True, max_value=runs.LARGEST_COUNT)
     seed = serializers.IntegerField(default=0, min_value=-runs.LARGEST_COUNT, max_value=runs.LARGEST_COUNT)
     method = serializers.ChoiceField(METHODS, default="auto")
     threads = serializers.IntegerField(required=False, allow_null=True)
     population = serializers.IntegerField(required=False, allow_null=True)
-
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if unknown := set(self.initial_data) - set(self.fields):
-            raise serializers.ValidationError(dict.fromkeys(sorted(unknown), "There is no such field."))
-        return attrs
 
 
 class PointSerializer(serializers.Serializer[None]):

@@ -2,10 +2,16 @@ from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView
 from rest_framework.routers import SimpleRouter
 
-from planner.api import views
+from planner.api import panels, views
 
 app_name = "api"
 router = SimpleRouter()
 router.register("projects", views.ProjectViewSet, "project")
 router.register("runs", views.RunViewSet, "run")
-urlpatterns = [*router.urls, path("schema/", SpectacularJSONAPIView.as_view(), name="schema")]
+router.register("panels", panels.PanelViewSet, "panel")
+urlpatterns = [
+    *router.urls,
+    path("expert/", panels.SheetView.as_view(), name="expert"),
+    path("expert/answers/", panels.AnswersView.as_view(), name="expert-answers"),
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+]

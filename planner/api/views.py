@@ -11,9 +11,11 @@ from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from planner.api import serializers
+from planner.api import panels, serializers
+from planner.api.panel_serializers import PanelRequestSerializer, PanelSerializer
 from planner.models import Project, Run
 from planner.services import downloads, projects, runs
+from planner.services.panels import setup
 
 
 class ProjectViewSet(
@@ -62,6 +64,15 @@ class ProjectViewSet(
         choices.is_valid(raise_exception=True)
         run = runs.submit(project=project, **choices.validated_data)
         return Response(serializers.RunSerializer(run).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=PanelRequestSerializer, responses={201: PanelSerializer})
+    @action(detail=True, methods=["post"], url_path="panels", parser_classes=[JSONParser])
+    def create_panel(self, request: Request, pk: str) -> Response:
+        """Sets up a panel and opens round 1, by default on every duration."""
+        project, asked = self.get_object(), PanelRequestSerializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        panel = setup.create(project=project, **asked.arguments(project.plan))
+        return Response(panels.describe(panel, request), status.HTTP_201_CREATED)
 
 
 class RunViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Run]):

@@ -65,7 +65,7 @@ class _Chart:
             "days": number(self._network.clock.days(steps)),
             "critical": task in self._critical,
             "uses": notation.write_uses(mode.uses, self._names),
-            "mode": mode.name or (f"Mode {chosen + 1}" if len(activity.modes) > 1 else ""),
+            "mode": activity.mode_title(chosen),
             "overloads": [self.timeline.span(*span) for span in sorted({(begin, end) for begin, end, _ in overloads})],
             "overloaded": listed(dict.fromkeys(resource.title for _, _, resource in overloads)),
         }

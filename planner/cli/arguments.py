@@ -22,6 +22,7 @@ def build_parser() -> ArgumentParser:
 
     start = command("start", "run the site and its worker until interrupted")
     start.add_argument("--port", type=int, default=8000, help="the port on this machine; 0 takes a free one (8000)")
+    start.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (127.0.0.1)")
     token = command("token", "print a new API token for a user, who is created if need be")
     token.add_argument("name", metavar="NAME")
     for site_command in (start, token):

@@ -1,5 +1,18 @@
 from planner.models.access import ApiToken, Invitation
+from planner.models.panel import Decision, Estimate, Expert, Panel, Question, Round, Weighting
 from planner.models.project import Project
 from planner.models.run import Run
 
-__all__ = ["ApiToken", "Invitation", "Project", "Run"]
+__all__ = [
+    "ApiToken",
+    "Decision",
+    "Estimate",
+    "Expert",
+    "Invitation",
+    "Panel",
+    "Project",
+    "Question",
+    "Round",
+    "Run",
+    "Weighting",
+]

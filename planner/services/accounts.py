@@ -1,6 +1,5 @@
 """Accounts, invitations and API tokens."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 
@@ -13,7 +12,8 @@ from django.utils import timezone
 from optimizer import InputError
 from optimizer.wording import quoted
 from planner.models import ApiToken, Invitation
-from planner.services import projects
+from planner.services import examples
+from planner.services.digests import digest_of
 
 INVITATION_DAYS = 7
 _TOKEN_PREFIX = "tripod_"
@@ -28,13 +28,13 @@ def invite(*, sender: User | None) -> str:
     secret = secrets.token_urlsafe(24)
     if sender is None:
         Invitation.objects.filter(sender=None).delete()
-    Invitation.objects.create(sender=sender, digest=_digest(secret))
+    Invitation.objects.create(sender=sender, digest=digest_of(secret))
     return secret
 
 
 def open_invitation(secret: str) -> Invitation | None:
     recent = Invitation.objects.filter(created_at__gt=timezone.now() - timedelta(days=INVITATION_DAYS))
-    invitation = recent.filter(digest=_digest(secret)).first()
+    invitation = recent.filter(digest=digest_of(secret)).first()
     return None if invitation and not invitation.sender_id and anyone_can_sign_in() else invitation
 
 
@@ -45,7 +45,7 @@ def accept(*, invitation: Invitation, user: User) -> bool:
         return False
     user.is_staff = invitation.sender_id is None
     user.save()
-    projects.create_example(owner=user)
+    examples.create_project(owner=user)
     return True
 
 
@@ -67,7 +67,7 @@ def user_named(name: str) -> User:
 
 def issue_token(*, user: User) -> str:
     token = _TOKEN_PREFIX + secrets.token_urlsafe(32)
-    ApiToken.objects.create(user=user, digest=_digest(token), hint=token[: len(_TOKEN_PREFIX) + 4])
+    ApiToken.objects.create(user=user, digest=digest_of(token), hint=token[: len(_TOKEN_PREFIX) + 4])
     return token
 
 
@@ -76,9 +76,4 @@ def revoke_token(*, user: User, token_id: int) -> bool:
 
 
 def holder_of(token: str) -> User | None:
-    return User.objects.filter(api_tokens__digest=_digest(token), is_active=True).first()
-
-
-def _digest(secret: str) -> str:
-    """A secret this long and random needs neither salt nor a slow hash."""
-    return hashlib.sha256(secret.encode()).hexdigest()
+    return User.objects.filter(api_tokens__digest=digest_of(token), is_active=True).first()

@@ -1,4 +1,4 @@
-"""Projects and results as files."""
+"""Projects, results and panels as files."""
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -6,11 +6,21 @@ from django.utils.text import slugify
 
 from optimizer import InputError, formats
 from optimizer.formats.native import to_json
-from planner.models import Project, Run
+from optimizer.formats.spreadsheets import write_csv, write_xlsx
+from optimizer.wording import listed, quoted
+from planner.models import Panel, Project, Run
 from planner.services import projects
+from planner.services.panels import tables
+from planner.services.panels.record import Record
 
 PLAN_TYPES = ("json", "csv")
 RUN_TYPES = (*PLAN_TYPES, "result")
+PANEL_TYPES = ("xlsx", "csv")
+_CONTENT_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 def of_project(project: Project, file_type: str) -> HttpResponse:
@@ -27,8 +37,17 @@ def of_run(run: Run, file_type: str) -> HttpResponse:
     return _attachment(content, run.project, f"-run-{run.number}.{file_type}")
 
 
+def of_panel(panel: Panel, file_type: str) -> HttpResponse:
+    if file_type not in PANEL_TYPES:
+        raise InputError(f"A panel's record comes as {listed(PANEL_TYPES)}, not {quoted(file_type)}.")
+    record = Record(panel)
+    sheets = {"Questions": tables.questions(record), "Rounds": tables.rounds(record)}
+    content = write_xlsx(sheets) if file_type == "xlsx" else write_csv(sheets["Rounds"])
+    return _attachment(content, panel.project, f"-estimates.{file_type}")
+
+
 def _attachment(content: bytes, project: Project, ending: str) -> HttpResponse:
     name = (slugify(project.name, allow_unicode=True)[:60] or "project") + ending
-    content_type = "text/csv; charset=utf-8" if ending.endswith(".csv") else "application/json"
+    content_type = _CONTENT_TYPES[ending.rpartition(".")[2].lower()]
     disposition = content_disposition_header(as_attachment=True, filename=name)
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

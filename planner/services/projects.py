@@ -1,8 +1,6 @@
 """Creating, finding, editing and exporting projects."""
 
-import json
 from datetime import date, timedelta
-from importlib import resources
 from pathlib import PurePath
 
 from django.contrib.auth.models import User
@@ -15,6 +13,7 @@ from optimizer.formats.registry import check_size
 from optimizer.scheduling import Plan
 from optimizer.scheduling.plan import HEADER
 from planner.models import Project
+from planner.services.errors import ConflictError
 from planner.sheet.cells import Sheet
 from planner.sheet.reading import Reading, read_sheet
 from planner.sheet.writing import sheet_of
@@ -22,28 +21,19 @@ from planner.sheet.writing import sheet_of
 UNTITLED = "Untitled project"
 
 
-class EditConflictError(Exception):
-    """The project has changed since the editor loaded it."""
-
-
 def visible_to(user: User) -> QuerySet[Project]:
     return Project.objects.filter(owner=user)
 
 
 def create_empty(*, owner: User, name: str) -> Project:
-    return _create(owner, Plan.from_dict(HEADER | {"name": name, "start": _next_monday()}))
-
-
-def create_example(*, owner: User) -> Project:
-    data = json.loads(resources.files("planner").joinpath("examples/customer_portal.json").read_bytes())
-    return _create(owner, Plan.from_dict(data | {"start": _next_monday()}))
+    return create(owner, Plan.from_dict(HEADER | {"name": name, "start": next_monday()}))
 
 
 def create_from_file(*, owner: User, file: "UploadedFile[bytes]") -> Project:
     check_size(file.size or 0)
     imported = formats.read(file.read(), file.name or "")
     name = PurePath(file.name or "").stem[: limits.MAX_NAME_LENGTH]
-    return _create(owner, imported.plan, name, imported.summary, imported.notes)
+    return create(owner, imported.plan, name, imported.summary, imported.notes)
 
 
 def delete(*, project: Project) -> None:
@@ -62,21 +52,27 @@ def sheet_for(project: Project) -> tuple[Sheet, Reading]:
 def save_sheet(*, project: Project, sheet: Sheet, revision: int) -> Reading:
     """Cells that cannot be read are kept as typed, so that nothing is lost while they are being mended."""
     reading = read_sheet(sheet, project.plan)
+    save_plan(project=project, plan=reading.plan, revision=revision, draft=sheet if reading.errors else None)
+    return reading
+
+
+def save_plan(*, project: Project, plan: Plan, revision: int, draft: Sheet | None = None) -> None:
+    """Raises `ConflictError` unless the project is still at the revision that the change was made to."""
     changes: dict[str, object] = {
-        "name": reading.plan.name or project.name,
-        "document": reading.plan.to_dict(),
-        "draft": sheet.model_dump() if reading.errors else None,
-        "task_count": len(reading.plan.outline.tasks),
+        "name": plan.name or project.name,
+        "document": plan.to_dict(),
+        "draft": draft and draft.model_dump(),
+        "task_count": len(plan.outline.tasks),
         "revision": revision + 1,
         "changed_at": timezone.now(),
     }
     # Saving what is stored already is no conflict: the editor repeats a request whose answer it never got.
     if (changes["document"], changes["draft"]) == (project.document, project.draft):
-        return reading
+        return
     if not Project.objects.filter(pk=project.pk, revision=revision).update(**changes):
-        raise EditConflictError
-    project.revision = revision + 1
-    return reading
+        raise ConflictError("The plan has just been changed elsewhere. Look at it again, then try once more.")
+    for name, value in changes.items():
+        setattr(project, name, value)
 
 
 def finished_plan(project: Project) -> Plan:
@@ -87,7 +83,7 @@ def finished_plan(project: Project) -> Plan:
     return reading.plan
 
 
-def _create(owner: User, plan: Plan, name: str = "", summary: str = "", notes: tuple[str, ...] = ()) -> Project:
+def create(owner: User, plan: Plan, name: str = "", summary: str = "", notes: tuple[str, ...] = ()) -> Project:
     return Project.objects.create(
         owner=owner,
         name=plan.name.strip() or name or UNTITLED,
@@ -98,6 +94,6 @@ def _create(owner: User, plan: Plan, name: str = "", summary: str = "", notes: t
     )
 
 
-def _next_monday() -> date:
+def next_monday() -> date:
     today = date.today()
     return today + timedelta(days=7 - today.weekday())

@@ -1,18 +1,13 @@
 """Finds runs whose worker died or whose message was lost, and queues them again."""
 
-import logging
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from django.db import DatabaseError, close_old_connections
 from django.utils import timezone
 
 from planner.models import Run
 from planner.services import runs
-
-logger = logging.getLogger(__name__)
 
 SILENCE = timedelta(seconds=10)
 SECONDS_BETWEEN_SWEEPS = 2
@@ -46,13 +41,3 @@ def sweep() -> None:
     for run_id in waiting.order_by("id").values_list("id", flat=True):
         if waiting.filter(pk=run_id).update(heartbeat=now):
             runs.enqueue(run_id)
-
-
-def sweep_forever() -> None:
-    while True:
-        try:
-            close_old_connections()
-            sweep()
-        except DatabaseError:
-            logger.exception("Could not look for abandoned runs.")
-        time.sleep(SECONDS_BETWEEN_SWEEPS)

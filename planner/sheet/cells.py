@@ -21,6 +21,7 @@ TITLES = {
     "uses": "Resources",
     "not_before": "Not before",
     "deadline": "Deadline",
+    "notes": "Notes",
     "capacity": "Capacity",
     "kind": "Kind",
     "changes": "Capacity changes",
@@ -51,12 +52,13 @@ class TaskRow(_Cells):
     uses: Text = ""
     not_before: Text = ""
     deadline: Text = ""
+    notes: Text = ""
     kept: dict[Literal["cash_per_day", "cost", "income"], Any] = {}
     """A mode's fields that have no column. They travel with the row, so that undo brings them back."""
 
     @property
     def is_blank(self) -> bool:
-        return not any((self.name, self.duration, self.after, self.uses, self.not_before, self.deadline))
+        return not any((self.name, self.duration, self.after, self.uses, self.not_before, self.deadline, self.notes))
 
 
 class ResourceRow(_Cells):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from typing import TypeVar
 
 from optimizer import limits
@@ -35,10 +36,14 @@ class RowParser:
         self.errors.append(CellError(self.table, key, name, message, f"{self.place}, {TITLES[name]}"))
 
 
-def read_name(text: str) -> str:
-    if len(text) > limits.MAX_NAME_LENGTH:
-        raise ValueError(f"a name can have {limits.MAX_NAME_LENGTH} characters; this has {len(text):,}")
+def _read_text(noun: str, longest: int, text: str) -> str:
+    if len(text) > longest:
+        raise ValueError(f"a {noun} can have {longest:,} characters; this has {len(text):,}")
     return text
+
+
+read_name = partial(_read_text, "name", limits.MAX_NAME_LENGTH)
+read_note = partial(_read_text, "note", limits.MAX_NOTE_LENGTH)
 
 
 def read_choice(choices: Mapping[str, Value], text: str) -> Value:

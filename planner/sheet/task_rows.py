@@ -12,7 +12,7 @@ from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Uncertain, cautious
 from optimizer.wording import quoted
 from planner.sheet.cells import CellError, ResourceRow, TaskRow
-from planner.sheet.parsing import RowParser, read_moment, read_name
+from planner.sheet.parsing import RowParser, read_moment, read_name, read_note
 
 DEFAULT_DAYS = 1
 MOST_GUESSES = 50
@@ -51,6 +51,7 @@ class TaskReader:
             yield {
                 "id": entry.row.key,
                 "name": cells.read("name", read_name, ""),
+                "notes": cells.read("notes", read_note, ""),
                 "parent": entry.parent and entry.parent.row.key,
                 "after": cells.read("after", partial(self._links, number), []),
                 "not_before": cells.read("not_before", partial(read_moment, self._start), None),
@@ -76,7 +77,7 @@ class TaskReader:
             )
             if entry.modes and not row.duration:
                 cells.refuse("duration", "say how long the task takes in this mode")
-            for name in ("after", "not_before", "deadline"):
+            for name in ("after", "not_before", "deadline", "notes"):
                 if entry.modes and getattr(row, name):
                     cells.refuse(name, "this belongs on the task, not on one of its modes")
             yield {

@@ -28,7 +28,7 @@ def _task_rows(plan: Plan, names: Mapping[str, str]) -> Iterator[TaskRow]:
 
     def work(mode: Mode) -> dict[str, Any]:
         return {
-            "duration": notation.write_uncertain(mode.duration, time.write_days),
+            "duration": time.write_duration(mode.duration),
             "uses": notation.write_uses(mode.uses, names),
             "kept": mode.model_dump(mode="json", exclude_defaults=True, exclude={"name", "duration", "uses"}),
         }
@@ -41,6 +41,7 @@ def _task_rows(plan: Plan, names: Mapping[str, str]) -> Iterator[TaskRow]:
             key=activity.id,
             level=level,
             name=activity.title.strip() or "Task",
+            notes=activity.notes,
             after=time.write_links(activity.after, outline.row_numbers),
             not_before=notation.write_moment(activity.not_before),
             deadline=notation.write_moment(activity.deadline),

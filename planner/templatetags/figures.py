@@ -1,8 +1,11 @@
 """Filters that word numbers and dates as the rest of Tripod does."""
 
+import json
+
 from django import template
 
 from optimizer import wording
+from optimizer.formats.notation import write_uncertain
 from planner.charts.timeline import write_date
 
 register = template.Library()
@@ -11,3 +14,7 @@ register.filter("counted", wording.counted)
 register.filter("listed", wording.listed)
 register.filter("day", write_date)
 register.filter("size", lambda value: abs(value))
+register.filter("percent", lambda share: f"{wording.number(100 * share, 1)}%")
+register.filter("estimate", lambda value: write_uncertain(value, wording.number).replace("/", " / "))
+register.filter("json", lambda value: json.dumps(value))
+register.filter("as_set", lambda values: set(values or ()))

@@ -4,8 +4,9 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from planner.models import Project, Run
+from planner.models import Expert, Panel, Project, Question, Run
 from planner.services import projects, runs
+from planner.services.panels import setup
 
 
 def user_of(request: HttpRequest) -> User:
@@ -19,3 +20,15 @@ def project_for(request: HttpRequest, pk: int) -> Project:
 
 def run_for(request: HttpRequest, pk: int) -> Run:
     return get_object_or_404(runs.visible_to(user_of(request)).defer(*runs.HEAVY_FIELDS), pk=pk)
+
+
+def panel_for(request: HttpRequest, pk: int) -> Panel:
+    return get_object_or_404(setup.visible_to(user_of(request)), pk=pk)
+
+
+def expert_for(request: HttpRequest, pk: int) -> Expert:
+    return get_object_or_404(Expert, panel__in=setup.visible_to(user_of(request)), pk=pk)
+
+
+def question_for(request: HttpRequest, pk: int) -> Question:
+    return get_object_or_404(Question, panel__in=setup.visible_to(user_of(request)), pk=pk)

@@ -12,10 +12,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
+from planner.addresses import site_address
 from planner.services import accounts
 from planner.views.access import user_of
+from planner.views.handling import posted, shows_a_form
 
 
 class SignIn(LoginView):
@@ -26,10 +28,10 @@ class SignIn(LoginView):
 
 
 @login_not_required
-@require_http_methods(["GET", "HEAD", "POST"])
+@shows_a_form
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     if invitation := accounts.open_invitation(secret):
-        form: UserCreationForm[Any] = UserCreationForm(request.POST if request.method == "POST" else None)
+        form: UserCreationForm[Any] = UserCreationForm(posted(request))
         if not form.is_valid():
             return render(request, "accounts/join.html", {"form": form, "invitation": invitation})
         if accounts.accept(invitation=invitation, user=form.save(commit=False)):
@@ -73,7 +75,7 @@ def invite(request: HttpRequest) -> HttpResponse:
     if not user_of(request).is_staff:
         raise PermissionDenied
     path = reverse("join", args=[accounts.invite(sender=user_of(request))])
-    return _page(request, invitation_link=request.build_absolute_uri(path))
+    return _page(request, invitation_link=site_address(request) + path)
 
 
 def _page(request: HttpRequest, **extra: object) -> HttpResponse:

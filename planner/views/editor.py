@@ -12,7 +12,10 @@ from pydantic import BaseModel, Field, ValidationError
 
 from optimizer import InputError
 from optimizer.scheduling.plan import WEEKDAYS
+from planner.models import Project
 from planner.services import projects, reports
+from planner.services.errors import ConflictError
+from planner.services.panels import applying
 from planner.sheet.cells import CellError, Sheet
 from planner.sheet.reading import Reading
 from planner.views.access import project_for
@@ -28,7 +31,7 @@ class _Submission(BaseModel):
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
     sheet, reading = projects.sheet_for(project)
-    data = {"sheet": sheet.model_dump(), "revision": project.revision, "outcome": _outcome(reading)}
+    data = {"sheet": sheet.model_dump(), "revision": project.revision, "outcome": _outcome(project, reading)}
     context = {
         "project": project,
         "tab": "plan",
@@ -52,12 +55,12 @@ def save(request: HttpRequest, pk: int) -> HttpResponse:
         )
     except InputError as error:
         return JsonResponse({"detail": str(error)}, status=400)
-    except projects.EditConflictError:
+    except ConflictError:
         return JsonResponse({"revision": project.revision}, status=409)
-    return JsonResponse({"revision": project.revision, "outcome": _outcome(reading)})
+    return JsonResponse({"revision": project.revision, "outcome": _outcome(project, reading)})
 
 
-def _outcome(reading: Reading) -> dict[str, Any]:
+def _outcome(project: Project, reading: Reading) -> dict[str, Any]:
     """What follows from the cells: errors, dates and the chart."""
     report = reports.report_on_plan(reading.plan)
     faults = [
@@ -68,6 +71,7 @@ def _outcome(reading: Reading) -> dict[str, Any]:
     return {
         "errors": [asdict(error) for error in (*reading.errors, *faults)],
         "missingResources": list(reading.missing_resources.items()),
+        "sources": applying.sources(project, reading.plan),
         "gantt": report.gantt,
         "summary": render_to_string("projects/standing.html", {"standing": report.standing, "plan": reading.plan}),
     }

@@ -3,12 +3,13 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from optimizer import InputError, formats, limits
 from optimizer.wording import quoted
-from planner.services import downloads, projects
+from planner.services import downloads, examples, projects
 from planner.views.access import project_for, user_of
+from planner.views.handling import shows_a_form
 
 
 @require_safe
@@ -24,7 +25,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def example(request: HttpRequest) -> HttpResponse:
-    return redirect(projects.create_example(owner=user_of(request)))
+    return redirect(examples.create_project(owner=user_of(request)))
 
 
 @require_POST
@@ -48,7 +49,7 @@ def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
         return redirect(project)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@shows_a_form
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
     if request.method != "POST":

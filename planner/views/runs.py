@@ -2,25 +2,25 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from optimizer import InputError, TripodError
+from optimizer import TripodError
 from optimizer.scheduling.solving import check_solvable
+from planner.forms.runs import RunForm
 from planner.models import Run
 from planner.services import downloads, projects, reports, runs
 from planner.views.access import project_for, run_for
-from planner.views.forms import RunForm
+from planner.views.handling import posted, refusals_to, shows_a_form, whole_number
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@shows_a_form
 def optimise(request: HttpRequest, pk: int) -> HttpResponse:
     project, obstacle = project_for(request, pk), ""
-    form = RunForm(request.POST if request.method == "POST" else None)
+    form = RunForm(posted(request))
     try:
         if form.is_valid():
             choices = {name: value for name, value in form.cleaned_data.items() if value}
@@ -57,8 +57,8 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @require_safe
 def live(request: HttpRequest, pk: int) -> HttpResponse:
-    seen = (request.GET.get(name, "")[:9] for name in ("points", "version"))
-    return JsonResponse(_news(run_for(request, pk), *(int(count) if count.isdecimal() else 0 for count in seen)))
+    seen = (whole_number(request.GET.get(name)) or 0 for name in ("points", "version"))
+    return JsonResponse(_news(run_for(request, pk), *seen))
 
 
 @require_POST
@@ -71,11 +71,9 @@ def stop(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
     run = run_for(request, pk)
-    try:
+    with refusals_to(request):
         return downloads.of_run(run, file_type)
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect(run)
+    return redirect(run)
 
 
 def _news(run: Run, points: int, version: int) -> dict[str, Any]:

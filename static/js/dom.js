@@ -19,4 +19,6 @@ export function csrfHeader() {
   return { "X-CSRFToken": cookie?.[1] ?? document.querySelector("[name=csrfmiddlewaretoken]").value };
 }
 
+export const figure = (value) => value.toLocaleString("en", { maximumFractionDigits: 2 });
+
 export const counted = (amount, noun) => `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;

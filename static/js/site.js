@@ -7,10 +7,14 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {
     const field = button.previousElementSibling;
     field.select();
-    await navigator.clipboard.writeText(field.value);
+    // Browsers offer the clipboard only over HTTPS and on this machine.
+    await (navigator.clipboard?.writeText(field.value) ?? document.execCommand("copy"));
     button.textContent = "Copied";
   });
 }
+
+for (const field of document.querySelectorAll("[data-submits]")) field.addEventListener("change", () => field.form.submit());
+for (const field of document.querySelectorAll("[data-time-zone]")) field.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 function closeMenus(except) {
   for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu === except;

@@ -37,9 +37,10 @@ def open_page(browser, site, session):
     """Fails the test on any script error, breach of the content policy or request to another site."""
     contexts, faults = [], []
 
-    def open_one(**options):
+    def open_one(link=None, **options):
+        """With a private link, as someone who has no account."""
         options = {"viewport": {"width": 1400, "height": 900}} | options
-        context = browser.new_context(storage_state=session, base_url=site.address, **options)
+        context = browser.new_context(storage_state=None if link else session, base_url=site.address, **options)
         contexts.append(context)
         context.grant_permissions(["clipboard-read", "clipboard-write"])
         context.on("weberror", lambda error: faults.append(error.error.stack))
@@ -49,7 +50,7 @@ def open_page(browser, site, session):
             lambda request: request.url.startswith((site.address, "blob:", "data:")) or faults.append(request.url),
         )
         page = context.new_page()
-        page.goto("/")
+        page.goto(link or "/")
         return page
 
     yield open_one

@@ -7,6 +7,9 @@ from playwright.sync_api import expect
 
 from optimizer import formats
 
+PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+BARS = "(name) => document.querySelector('.gantt-plot').data?.find((trace) => trace.name === name).x.length"
+
 
 def import_file(page, content, name="plan.xml"):
     page.set_input_files("[name=file]", {"name": name, "mimeType": "application/octet-stream", "buffer": content})

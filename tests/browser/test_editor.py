@@ -52,9 +52,9 @@ def test_a_pasted_header_matches_columns_ids_and_indentation(editor):
     cell(editor, 4, "name").click()
     steps.paste(
         editor,
-        'Duration\tID\tTask Name\tPredecessors\tNotes\n\t10\tRoof\t\t\n2\t11\t  "Tiles"\t\tx\n1\t12\t  Gutter\t11FF\t',
+        'Duration\tID\tTask Name\tPredecessors\tColour\n\t10\tRoof\t\t\n2\t11\t  "Tiles"\t\tx\n1\t12\t  Gutter\t11FF\t',
     )
-    expect(editor.locator("#problems")).to_contain_text("“Notes”")
+    expect(editor.locator("#problems")).to_contain_text("“Colour”")
     roof, tiles, gutter = stored(editor)["activities"][3:]
     assert (tiles["name"], gutter["parent"], gutter["after"]) == ('"Tiles"', roof["id"], [link(tiles["id"], "FF")])
 

@@ -8,11 +8,11 @@ from optimizer.scheduling import Result
 from optimizer.scheduling.verify import verify
 from planner.services.reports import report_on_plan
 from tests.browser import steps
+from tests.browser.steps import BARS
 from tests.mspdi_files import office_fit_out
 from tests.plans import crowded, plan, task
 
 CURVE_POINTS = "(document.querySelector('.curve-plot').data?.[1].x.length ?? 0)"
-BARS = "(name) => document.querySelector('.gantt-plot').data?.find((trace) => trace.name === name).x.length"
 
 
 def test_from_ms_project_to_a_plan_with_no_overloads(page):
@@ -86,7 +86,7 @@ def test_users_text_stays_text(page):
 
 
 def test_the_example_on_a_phone(open_page):
-    page = open_page(viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
+    page = open_page(**steps.PHONE)
     assert steps.fits_the_screen(page)
     page.get_by_role("link", name="Customer portal").tap()
     page.wait_for_function(BARS, arg="Tasks")

@@ -8,15 +8,17 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from planner.models import ApiToken, Project, Run
 from planner.services import accounts, runs
+from planner.services.panels import setup
+from planner.services.panels.experts import Seat
 
-PUBLIC = {"sign-in", "join", "health"}
+PUBLIC = {"sign-in", "join", "health", "answer"}
 METHODS = ("get", "post", "put", "patch", "delete")
 
 
 def routes(resolver=None, prefix=""):
     for pattern in (resolver or get_resolver()).url_patterns:
         if isinstance(pattern, URLResolver):
-            yield from routes(pattern, f"{pattern.namespace}:")
+            yield from routes(pattern, f"{pattern.namespace}:" if pattern.namespace else prefix)
         else:
             yield prefix + pattern.name, tuple(pattern.pattern.regex.groupindex)
 
@@ -27,11 +29,17 @@ ROUTES = {name: arguments for name, arguments in routes() if name not in PUBLIC}
 @pytest.fixture
 def address(project, owner):
     accounts.issue_token(user=owner)
-    run = runs.submit(project=project)
+    panel = setup.create(project=project, seats=[Seat("Ann")])
+    targets = {
+        "revoke": ApiToken.objects.get(),
+        "run": runs.submit(project=project),
+        "panel": panel,
+        "expert": panel.experts.get(),
+        "question": panel.questions.first(),
+    }
 
     def of(name):
-        target = ApiToken.objects.get() if name == "revoke-token" else run if re.match("(api:)?run", name) else project
-        values = {"pk": target.pk, "file_type": "json"}
+        values = {"pk": targets.get(re.match("(?:api:)?([a-z]+)", name)[1], project).pk, "file_type": "csv"}
         return reverse(name, kwargs={argument: values[argument] for argument in ROUTES[name]})
 
     return of
@@ -66,4 +74,4 @@ def test_lists_hold_only_ones_own(client, project, django_user_model):
 def test_another_site_cannot_post_for_a_user(owner, address, name):
     browser = Client(enforce_csrf_checks=True)
     browser.force_login(owner)
-    assert browser.post(address(name)).status_code == 403
+    assert browser.post(address(name)).status_code == (401 if name.startswith("api:expert") else 403)

@@ -54,3 +54,10 @@ def test_ctrl_c_stops_everything_and_a_restart_loses_nothing(tmp_path):
         (worker,) = wait_for(lambda: site.workers)
         site.process.kill()
         wait_for(lambda: not is_alive(worker))
+
+
+def test_another_address_of_this_machine_is_served_and_named(tmp_path):
+    with Site(tmp_path, "--host", "127.0.0.2") as site:
+        token = site.token()
+        panel = site.call(token, f"projects/{site.upload(token, crowded(3))}/panels/", {"experts": [{"name": "One"}]})
+    assert panel["experts"][0]["link"].startswith("http://127.0.0.2:")

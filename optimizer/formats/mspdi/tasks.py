@@ -54,6 +54,7 @@ class Task:
         return {
             "id": self.id,
             "name": self.name,
+            "notes": self.source.text("Notes")[: limits.MAX_NOTE_LENGTH],
             "parent": self.parent and self.parent.id,
             "after": [{"id": id, "type": kind, "lag": lag / day} for id, kind, lag in self.links],
             "not_before": time.as_moment(self.not_before) if self.not_before else None,
@@ -167,6 +168,8 @@ def _note_what_is_unused(task: Task, time: ProjectTime, notes: Notes) -> None:
         notes.add("Progress is not read, so these tasks are planned in full", task.label)
     if source.number("LevelingDelay"):
         notes.add("Levelling delays were dropped, since Tripod does its own levelling", task.label)
+    if len(source.text("Notes")) > limits.MAX_NOTE_LENGTH:
+        notes.add(f"Notes were cut to {limits.MAX_NOTE_LENGTH:,} characters", task.label)
     if source.number("FixedCost"):
         notes.add("Fixed costs are not read", task.label)
     if time.calendars.get(source.text("CalendarUID")) not in (None, time.working_time):

@@ -9,7 +9,7 @@ const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 
 /**
  * A `model` has `columns` (`field`, `title`, widths), and:
- * `rows()`, each with a `number` and, by field, a cell (`text`, `shown`, `locked`, `error`, `hint`, `classes`, `indent`, `chosen`);
+ * `rows()`, each with a `number` and, by field, a cell (`text`, `shown`, `locked`, `error`, `hint`, `classes`, `indent`, `chosen`, `source`);
  * `write(cells)` for a list of `[position, field, text]`; `paste(matrix, position, fields)`; and `choose(position)`.
  */
 export class Grid {
@@ -123,6 +123,10 @@ export class Grid {
       const title = "The mode that the plan as it stands uses (Space)";
       node.prepend(element("input", { type: "radio", checked: cell.chosen, tabIndex: -1, title, onclick: () => this.#model.choose(position) }));
     }
+    if (cell.source) {
+      const title = "From a panel: see how it was reached";
+      node.prepend(element("a", { className: "source", href: cell.source, title, ariaLabel: title, tabIndex: -1 }, "↗"));
+    }
     return node;
   }
 
@@ -135,7 +139,7 @@ export class Grid {
       wasSelected = pointerType === "touch" && target.closest(".tabulator-range-only-cell-selected") !== null;
     });
     // A finger has no double click, so it taps the selected cell. The wait lets Tabulator take the focus first.
-    this.#table.on("cellClick", (event) => wasSelected && !event.target.matches("input") && queueMicrotask(() => this.#edit()));
+    this.#table.on("cellClick", (event) => wasSelected && !event.target.matches("input, a") && queueMicrotask(() => this.#edit()));
     this.#table.on("cellDblClick", () => this.#edit());
     this.#holder.addEventListener("scroll", () => this.#editor.isOpen && this.#placeEditor());
     for (const type of ["copy", "cut", "paste"]) {
@@ -152,6 +156,7 @@ export class Grid {
     if (key in MOVES) this.#tabbedFrom = null;
     const { top, left } = this.selection;
     if (key === " " && this.#rows[top][this.#model.columns[left].field].chosen !== undefined) this.#model.choose(top);
+    else if (key === "Enter" && altKey) this.#cellAt(top, left).getElement().querySelector("a")?.click();
     else if (key === "Enter" || key === "Tab") this.#move(event);
     else if (key === "F2") this.#edit();
     else if (key === "Delete" || key === "Backspace") this.#fill("");

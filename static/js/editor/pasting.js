@@ -12,6 +12,7 @@ const TITLES = {
     uses: ["resources", "resource names", "resource", "assigned to"],
     not_before: ["not before"],
     deadline: ["deadline"],
+    notes: ["notes", "note", "description"],
   },
   resources: {
     name: ["name", "resource name", "resource"],

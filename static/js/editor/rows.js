@@ -1,7 +1,7 @@
 // The rows of the two tables, and the outline that the tasks' levels describe.
 
 export const FIELDS = {
-  tasks: ["name", "duration", "after", "uses", "not_before", "deadline"],
+  tasks: ["name", "duration", "after", "uses", "not_before", "deadline", "notes"],
   resources: ["name", "capacity", "kind", "changes", "days_off", "level"],
 };
 export const DEEPEST_LEVEL = 29;

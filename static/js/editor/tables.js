@@ -25,23 +25,40 @@ class Table {
 
 const derived = (shown, more) => ({ shown, classes: ["derived"], ...more });
 
+/** The column of each quantity that a panel can estimate. */
+const ESTIMATED = { duration: "duration", use: "uses" };
+
+/** A panel's mean is kept exactly, and shown short. */
+const shortened = (digits) => String(Number(Number(digits).toFixed(digits < 1 ? 2 : 1)) || digits);
+const rounded = (text) => (text.includes("/") ? text.replace(/\d+\.\d{3,}/g, shortened) : text);
+
 export class TaskTable extends Table {
   name = "tasks";
   commands = TASK_COMMANDS;
   columns = [
     { field: "name", title: "Task", minWidth: 210, widthGrow: 3 },
-    { field: "duration", title: "Duration", width: 88 },
+    { field: "duration", title: "Duration", width: 128 },
     { field: "after", title: "Predecessors", minWidth: 116, widthGrow: 1 },
     { field: "uses", title: "Resources", minWidth: 200, widthGrow: 3 },
     { field: "not_before", title: "Not before", width: 102 },
     { field: "deadline", title: "Deadline", width: 102 },
     { field: "start", title: "Start", width: 148 },
     { field: "finish", title: "Finish", width: 148 },
+    { field: "notes", title: "Notes", minWidth: 110, widthGrow: 1 },
   ];
 
   rows() {
     const bars = new Map(this.page.outcome.gantt?.rows.map((bar) => [bar.id, bar]));
-    return describeOutline(this.store.sheet.tasks).map((entry) => this.#rowOf(entry, bars.get(entry.row.key)));
+    const sources = new Map(this.page.outcome.sources.map((source) => [`${source.mode} ${source.quantity} ${source.activity}`, source]));
+    return describeOutline(this.store.sheet.tasks).map((entry) => {
+      const cells = this.#rowOf(entry, bars.get(entry.row.key));
+      const place = entry.task ? [entry.task.modes.indexOf(entry.row), entry.task.row.key] : [entry.modes?.length ? -1 : 0, entry.row.key];
+      for (const [quantity, field] of Object.entries(ESTIMATED)) {
+        cells[field].source = sources.get(`${place[0]} ${quantity} ${place[1]}`)?.url;
+        cells[field].shown = rounded(cells[field].shown ?? cells[field].text);
+      }
+      return cells;
+    });
   }
 
   choose(position) {
@@ -58,7 +75,7 @@ export class TaskTable extends Table {
     ["start", "finish"].forEach((field, end) => set(field, derived(number && bar ? bar.dates[end] : "", { locked: true })));
     if (task) {
       set("name", { classes: ["mode"], chosen: row === modeInUse(task) });
-      for (const field of ["after", "not_before", "deadline"]) set(field, { locked: !row[field] });
+      for (const field of ["after", "not_before", "deadline", "notes"]) set(field, { locked: !row[field] });
     } else if (entry.isGroup) {
       set("name", { classes: ["group"] });
       set("duration", derived(bar?.days ?? "", { locked: true, hint: "From its first task to its last" }));

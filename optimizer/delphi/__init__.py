@@ -1,0 +1,1 @@
+"""The fuzzy Delphi method: from experts' ranges to agreed ones."""

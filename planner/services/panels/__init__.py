@@ -1,0 +1,1 @@
+"""Estimating with a panel. `answering` is all that an expert can reach; `record` is all that the manager is shown."""

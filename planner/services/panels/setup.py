@@ -1,0 +1,108 @@
+"""Creating, finding and changing panels."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from zoneinfo import available_timezones
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+
+from optimizer import InputError, limits
+from optimizer.delphi.subjects import Subject, subjects_of, traits_of
+from optimizer.scheduling import Plan
+from optimizer.wording import counted
+from planner.models import Panel, Project, Question, Weighting
+from planner.services import projects
+from planner.services.panels import experts, topics, weights
+from planner.services.panels.experts import Seat
+
+DEFAULT_THRESHOLD = 0.15
+LEAST_THRESHOLD = 0.001
+
+
+def visible_to(user: User) -> QuerySet[Panel]:
+    return Panel.objects.filter(project__in=projects.visible_to(user))
+
+
+def create(
+    *,
+    project: Project,
+    seats: Sequence[Seat],
+    modes: Collection[tuple[str, int]] | None = None,
+    quantities: Collection[str] = ("duration",),
+    name: str = "",
+    brief: str = "",
+    blind: bool = True,
+    threshold: float = DEFAULT_THRESHOLD,
+    slack: Mapping[str, float] | None = None,
+    most_rounds: int = limits.MAX_ROUNDS,
+    closes_on: date | None = None,
+    time_zone: str = "",
+) -> Panel:
+    """Opens round 1. `modes` are tasks' ids with positions from 0; without them, every mode is asked about."""
+    plan = projects.finished_plan(project)
+    subjects = _subjects(plan, None if modes is None else set(modes), quantities)
+    if not seats:
+        raise InputError("A panel needs at least one expert, and two to reach agreement.")
+    panel = Panel(
+        project=project,
+        name=name or f"Panel {project.panels.count() + 1}",
+        brief=brief,
+        blind=blind,
+        threshold=threshold,
+        slack=dict(slack or {}),
+        most_rounds=most_rounds,
+        closes_on=closes_on,
+        time_zone=time_zone if time_zone and time_zone in available_timezones() else "UTC",
+    )
+    if panel.is_overdue:
+        raise InputError(f"The closing date, {closes_on}, has passed.")
+    with transaction.atomic():
+        panel.save()
+        Question.objects.bulk_create(_question(panel, plan, subject) for subject in subjects)
+        panel.rounds.create(number=1)
+        seated = experts.add(panel=panel, seats=seats)
+        if len({seat.weight for seat in seats}) > 1:
+            typed = {expert.pk: seat.weight for expert, seat in zip(seated, seats, strict=True)}
+            weights.save(panel=panel, activity="", method=Weighting.Method.HAND, weights=typed)
+    return panel
+
+
+def change(*, panel: Panel, **settings: object) -> None:
+    """Rounds that are closed keep their verdicts. Whether a panel is blind was a promise, and cannot be changed."""
+    assert "blind" not in settings
+    Panel.objects.filter(pk=panel.pk).update(**settings | {"name": settings.get("name") or panel.name})
+
+
+def delete(*, panel: Panel) -> None:
+    panel.delete()
+
+
+def _subjects(plan: Plan, modes: set[tuple[str, int]] | None, quantities: Collection[str]) -> list[Subject]:
+    subjects = [
+        subject
+        for task in plan.outline.rows
+        if not plan.outline.is_group(task.id)
+        for mode in range(len(task.modes))
+        if modes is None or (task.id, mode) in modes
+        for subject in subjects_of(task, mode, quantities)
+    ]
+    if not subjects:
+        raise InputError("There is nothing to ask. Choose at least one task, and a quantity that it has.")
+    if len(subjects) > limits.MAX_QUESTIONS:
+        raise InputError(
+            f"That would be {counted(len(subjects), 'question')}, and a panel can have {limits.MAX_QUESTIONS:,}. "
+            "Choose fewer tasks or quantities."
+        )
+    return subjects
+
+
+def _question(panel: Panel, plan: Plan, subject: Subject) -> Question:
+    return Question(
+        panel=panel,
+        **subject._asdict(),
+        mode_traits=traits_of(plan.outline.by_id[subject.activity]),
+        lineage=[activity.id for activity in plan.outline.lineage(subject.activity)],
+        titles=topics.titles_of(plan, subject),
+    )

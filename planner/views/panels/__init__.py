@@ -1,0 +1,1 @@
+"""The Estimate tab, and the page that an expert answers on."""

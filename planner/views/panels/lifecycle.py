@@ -1,0 +1,77 @@
+"""Setting a panel up, changing it, applying it and deleting it."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from optimizer.wording import counted, quoted
+from planner.forms.panels import PanelForm, SettingsForm
+from planner.services import downloads, reports
+from planner.services.panels import applying, setup
+from planner.views.access import panel_for, project_for, user_of
+from planner.views.handling import posted, refusals_to, shows_a_form, whole_number
+from planner.views.panels.frame import show
+
+
+@require_safe
+def index(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    if latest := project.panels.first():
+        return redirect(latest)
+    return render(request, "panels/index.html", {"project": project, "tab": "estimate"})
+
+
+@shows_a_form
+def new(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    form = PanelForm(posted(request), project.plan, user_of(request).username)
+    if form.is_valid():
+        with refusals_to(form):
+            panel = setup.create(project=project, **form.arguments())
+            messages.success(request, "Round 1 is open. Give each expert their link.")
+            return redirect("panel-experts", panel.pk)
+    context = {"project": project, "tab": "estimate", "form": form}
+    return render(request, "panels/new.html", context, status=400 if form.is_bound else 200)
+
+
+@shows_a_form
+def settings(request: HttpRequest, pk: int) -> HttpResponse:
+    panel = panel_for(request, pk)
+    form = SettingsForm(posted(request), initial=SettingsForm.initial_of(panel))
+    if not form.is_valid():
+        return show(request, panel, "settings", form=form)
+    setup.change(panel=panel, **form.arguments())
+    messages.success(request, "Saved. Rounds that are closed keep their verdicts.")
+    return redirect(panel)
+
+
+@require_POST
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    panel = panel_for(request, pk)
+    setup.delete(panel=panel)
+    messages.success(request, f"{quoted(panel.name)} was deleted.")
+    return redirect("estimate", panel.project_id)
+
+
+@shows_a_form
+def apply(request: HttpRequest, pk: int) -> HttpResponse:
+    panel = panel_for(request, pk)
+    if request.method == "POST":
+        with refusals_to(request):
+            chosen = {whole_number(id) or 0 for id in request.POST.getlist("question")}
+            done = applying.apply(panel=panel, questions=chosen, revision=whole_number(request.POST.get("revision")))
+            messages.success(
+                request, f"{counted(len(done), 'range')} applied. The ↗ beside each leads to its question."
+            )
+            return redirect(panel.project)
+    plan = panel.project.plan
+    settled = applying.changes_of(panel, plan)
+    changes = [change for change in settled if change.old != change.new]
+    before, after = (reports.report_on_plan(each) for each in (plan, applying.changed(plan, changes)))
+    return show(request, panel, "apply", changes=changes, settled=settled, before=before, after=after)
+
+
+@require_safe
+def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
+    return downloads.of_panel(panel_for(request, pk), file_type)
