@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from optimizer.errors import InputError
 
@@ -28,10 +28,26 @@ class Stop:
 class Allowance:
     """What a running search has spent of its `Stop`."""
 
-    def __init__(self, stop: Stop) -> None:
-        self._stop = stop
+    def __init__(self, stop: Stop, whole: "Allowance | None" = None) -> None:
+        self.stop, self._whole = stop, whole
         self._began = time.perf_counter()
         self.evaluations = 0
+
+    def spend(self, evaluations: int) -> None:
+        self.evaluations += evaluations
+        if self._whole:
+            self._whole.spend(evaluations)
+
+    def part(self, share: float) -> "Allowance":
+        """A share of what is left, for one stage of a search. If nothing is left, it is spent from the start."""
+        seconds = self.stop.seconds and max(1e-9, share * self.seconds_left)
+        evaluations = self.stop.evaluations and int(share * max(0, self.evaluations_left))
+        stop = replace(self.stop, seconds=1e-9 if evaluations == 0 else seconds, evaluations=evaluations or None)
+        return Allowance(stop, self)
+
+    @property
+    def is_over(self) -> bool:
+        return self.has_spent(1) or self.cancelled
 
     @property
     def seconds(self) -> float:
@@ -39,29 +55,29 @@ class Allowance:
 
     @property
     def seconds_left(self) -> float:
-        return (self._stop.seconds or math.inf) - self.seconds
+        return (self.stop.seconds or math.inf) - self.seconds
 
     @property
     def is_counted(self) -> bool:
-        return self._stop.evaluations is not None
+        return self.stop.evaluations is not None
 
     @property
     def evaluations_left(self) -> float:
-        return (self._stop.evaluations or math.inf) - self.evaluations
+        return (self.stop.evaluations or math.inf) - self.evaluations
 
     @property
     def cancelled(self) -> bool:
-        return self._stop.cancelled()
+        return self.stop.cancelled()
 
     @property
     def pace(self) -> float:
         """The share spent, for steering. It ignores the clock where it can, so that counted runs repeat."""
-        if self._stop.evaluations:
-            return self.evaluations / self._stop.evaluations
+        if self.stop.evaluations:
+            return self.evaluations / self.stop.evaluations
         return self._share_of_time()
 
     def has_spent(self, share: float) -> bool:
         return max(self.pace, self._share_of_time()) >= share
 
     def _share_of_time(self) -> float:
-        return self.seconds / (self._stop.seconds or math.inf)
+        return self.seconds / (self.stop.seconds or math.inf)

@@ -10,6 +10,14 @@ def number(value: float, places: int = 2) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def money(amount: float, currency: str = "") -> str:
+    """A symbol goes before the figure, and a code or a word after it."""
+    figure = number(abs(amount), 2 if abs(amount) < 1000 else 0)
+    figure += "0" * (len(figure.partition(".")[2]) == 1)
+    sign = "−" if amount < 0 and figure != "0" else ""
+    return f"{sign}{figure} {currency}" if currency[-1:].isalpha() else f"{sign}{currency}{figure}"
+
+
 def counted(amount: float, noun: str) -> str:
     return f"{number(amount)} {noun}{'' if amount == 1 else 's'}"
 

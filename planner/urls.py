@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path, re_path
 
-from planner.views import accounts, editor, projects, runs, site
+from planner.views import accounts, editor, projects, results, runs, site
 
 urlpatterns = [
     path("", projects.index, name="projects"),
@@ -14,6 +14,11 @@ urlpatterns = [
     re_path(r"^projects/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv)$", projects.export, name="export"),
     path("projects/<int:pk>/optimise/", runs.optimise, name="optimise"),
     path("projects/<int:pk>/results/", runs.index, name="results"),
+    path("projects/<int:pk>/undo-adoption/", results.undo_adoption, name="undo-adoption"),
+    path("runs/<int:pk>/adopt/", results.adopt, name="run-adopt"),
+    path("runs/<int:pk>/pin/", results.pin, name="run-pin"),
+    path("runs/<int:pk>/compare/", results.compare, name="run-compare"),
+    path("runs/<int:pk>/relief/", results.relief, name="run-relief"),
     path("runs/<int:pk>/", runs.page, name="run"),
     path("runs/<int:pk>/live/", runs.live, name="run-live"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),

@@ -7,6 +7,8 @@ from optimizer.scheduling.network import Network
 from tests.plans import MONDAY, link, plan
 
 NAMES = st.text(st.characters(exclude_categories=["Cs", "Cc", "Z"]), min_size=1, max_size=8)
+CASH = {"cost": st.integers(1, 9), "income": st.integers(1, 20), "cash_per_day": st.sampled_from([-2, [-3, 0, 1]])}
+WEIGHTS = st.dictionaries(st.sampled_from(["makespan", "fluctuation", "cash"]), st.integers(1, 3), min_size=1)
 _DAYS = st.integers(0, 12)
 
 
@@ -43,7 +45,7 @@ def _any_plan(draw):
             "duration": lengths | _ranges(lengths) | st.just({"about": 3, "spread": 1}),
             "uses": st.fixed_dictionaries({}, optional={each["id"]: amounts | _ranges(amounts) for each in resources}),
         },
-        optional={"cost": st.integers(1, 9)},
+        optional=CASH,
     )
     activities, open_groups, closed = [], [], []
     size = draw(st.integers(1, 9))
@@ -58,6 +60,11 @@ def _any_plan(draw):
             open_groups.append(activity["id"])
             continue
         activity["modes"] = draw(st.lists(modes, min_size=1, max_size=3))
+        activity["priority"] = draw(st.sampled_from([500, 500, 100, 900]))
+        if draw(st.integers(0, 9)) == 9:
+            activity |= draw(
+                st.sampled_from([{"pinned_start": 12}, {"pinned_mode": True, "mode": 1}, {"planned_start": 7}])
+            )
         closed.append(activity["id"])
         while open_groups and draw(st.booleans()):
             closed.append(open_groups.pop())
@@ -73,6 +80,34 @@ def _has_no_loop(problem):
 
 
 plans = _any_plan().filter(_has_no_loop)
+
+
+@st.composite
+def with_any_goal(draw, plans):
+    problem = draw(plans)
+    goal = problem.goal.model_dump() | {"weights": draw(WEIGHTS)}
+    return problem.replace(goal=goal, discount_rate=draw(st.sampled_from([0, 0.05])), due=draw(_DAYS), late_penalty=1.5)
+
+
+@st.composite
+def tiny_plans(draw):
+    """Few enough schedules to try them all."""
+    lengths = st.integers(0, 2) | st.just([1, 1, 3])
+    uses = st.fixed_dictionaries({"r": st.integers(0, 3)})
+    modes = st.fixed_dictionaries({"duration": lengths, "uses": uses}, optional=CASH)
+    links = st.tuples(st.sampled_from(["FS", "SS", "FF"]), st.integers(-1, 1))
+    activities = [
+        {
+            "id": str(number),
+            "after": [link(str(draw(st.integers(0, number - 1))), *draw(links))]
+            if number and draw(st.booleans())
+            else [],
+            "modes": draw(st.lists(modes, min_size=1, max_size=1 if number else 2)),
+        }
+        for number in range(3)
+    ]
+    resources = [{"id": "r", "capacity": 3, "days_off": draw(st.lists(st.integers(0, 4), max_size=1))}]
+    return plan(*activities, resources=resources, steps_per_day=1, goal={"reserve": draw(st.booleans())})
 
 
 @st.composite

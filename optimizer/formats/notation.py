@@ -56,11 +56,11 @@ def write_uncertain(value: Uncertain, write: Callable[[float], str] = write_numb
     return f"{write(value.about)}±{write(value.spread)}" if isinstance(value, Gaussian) else write(value)
 
 
-def read_uncertain(text: str, read: Callable[[str], float], most: float) -> Uncertain:
+def read_uncertain(text: str, read: Callable[[str], float], most: float, least: float = 0) -> Uncertain:
     if len(parts := re.split(r"±|\+/?-", text)) == 2:
-        return fields.read_uncertain({"about": read(parts[0].strip()), "spread": read(parts[1].strip())}, 0, most)
+        return fields.read_uncertain({"about": read(parts[0].strip()), "spread": read(parts[1].strip())}, least, most)
     values = [read(part.strip()) for part in text.split("/")]
-    return fields.read_uncertain(values if len(values) > 1 else values[0], 0, most)
+    return fields.read_uncertain(values if len(values) > 1 else values[0], least, most)
 
 
 def write_moment(moment: float | date | None) -> str:
@@ -89,21 +89,34 @@ def split_list(text: str) -> list[str]:
     return [item.strip() for item in items if item.strip()]
 
 
-def write_uses(uses: Mapping[str, Uncertain], names: Mapping[str, str]) -> str:
-    def name(id: str) -> str:
-        return '"{}"'.format(names[id].replace('"', '""')) if re.search(r'[,;"\[\]]', names[id]) else names[id]
+def write_item(name: str, amount: str = "") -> str:
+    """One item of a list such as `Tester[50%], "Crew, day shift"`."""
+    shown = '"{}"'.format(name.replace('"', '""')) if re.search(r'[,;"\[\]]', name) else name
+    return f"{shown}[{amount}]" if amount else shown
 
-    return ", ".join(name(id) + ("" if use == 1 else f"[{write_uncertain(use)}]") for id, use in uses.items())
 
-
-def read_uses(text: str) -> Iterator[tuple[str, Uncertain]]:
-    """Each resource's name, and the amount."""
+def read_items(text: str) -> Iterator[tuple[str, str | None]]:
+    """Each item's name, and what stands in its brackets."""
     for item in split_list(text):
         name, bracket, amount = item[:-1].rpartition("[") if item.endswith("]") else (item, "", "")
         name = name.strip() if bracket else item
         if len(name) > 1 and name[0] == name[-1] == '"':
             name = name[1:-1].replace('""', '"')
-        yield name, read_uncertain(amount.strip(), read_amount, limits.MAX_AMOUNT) if bracket else 1
+        yield " ".join(name.split()), amount.strip() if bracket else None
+
+
+def write_uses(uses: Mapping[str, Uncertain], names: Mapping[str, str]) -> str:
+    return ", ".join(write_item(names[id], "" if use == 1 else write_uncertain(use)) for id, use in uses.items())
+
+
+def read_uses(text: str) -> Iterator[tuple[str, Uncertain]]:
+    """Each resource's name, and the amount."""
+    for name, amount in read_items(text):
+        yield name, 1 if amount is None else read_uncertain(amount, read_amount, limits.MAX_AMOUNT)
+
+
+def read_money(text: str) -> Uncertain:
+    return read_uncertain(re.sub(r"[$€£¥₹]", "", text), read_signed, limits.MAX_AMOUNT, -limits.MAX_AMOUNT)
 
 
 @dataclass(frozen=True)

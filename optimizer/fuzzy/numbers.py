@@ -37,6 +37,9 @@ class Gaussian:
     about: float
     spread: float
 
+    def __add__(self, other: "Gaussian") -> "Gaussian":
+        return Gaussian(self.about + other.about, self.spread + other.spread)
+
     def at_risk(self, risk: float) -> float:
         """The value that is exceeded with chance `risk`."""
         return self.about - self.spread / math.sqrt(2) * NormalDist().inv_cdf(risk)
@@ -49,6 +52,24 @@ def mean(value: Uncertain) -> float:
     if isinstance(value, Triangle):
         return value.mean
     return value.about if isinstance(value, Gaussian) else value
+
+
+def deviation(value: Uncertain) -> float:
+    """The standard deviation, where a number is read as a distribution to draw from."""
+    if isinstance(value, Triangle):
+        return math.sqrt(value.spread)
+    return value.spread / math.sqrt(2) if isinstance(value, Gaussian) else 0
+
+
+def scaled(value: Uncertain, factor: float) -> Uncertain:
+    """Without the noise in the last digit, so that 3 days at 60% are 5."""
+
+    def times(part: float) -> float:
+        return part if factor == 1 else float(f"{part * factor:.15g}")
+
+    if isinstance(value, Triangle):
+        return Triangle(*map(times, value))
+    return Gaussian(times(value.about), times(value.spread)) if isinstance(value, Gaussian) else times(value)
 
 
 def cautious(value: Uncertain, alpha: float, risk: float) -> Triangle:

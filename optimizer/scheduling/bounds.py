@@ -11,16 +11,16 @@ from optimizer.scheduling.work import Work
 
 def lower_bound(network: Network, usable: list[list[int]]) -> int:
     works = [[node.modes[mode] for mode in modes] for node, modes in zip(network.nodes, usable, strict=True)]
-    heads, finishes = _earliest(network, works)
+    heads, finishes = earliest_in_any_mode(network, works)
     return max(max(finishes), _energy_bound(network, works, heads, _tails(network, works)))
 
 
 def path_bound(network: Network) -> int:
     """The bound that holds even where resources are ignored."""
-    return max(_earliest(network, [list(node.modes) for node in network.nodes])[1])
+    return max(earliest_in_any_mode(network, [list(node.modes) for node in network.nodes])[1])
 
 
-def _earliest(network: Network, works: list[list[Work]]) -> tuple[list[int], list[int]]:
+def earliest_in_any_mode(network: Network, works: list[list[Work]]) -> tuple[list[int], list[int]]:
     """Start and finish may come from different modes: under a link to its finish, longer work starts sooner."""
     starts, finishes = [0] * len(works), [0] * len(works)
     for position in network.order:

@@ -20,6 +20,7 @@ class Clock:
             weekmask=[weekday in plan.calendar.weekdays for weekday in WEEKDAYS],
             holidays=np.array(plan.calendar.holidays, dtype="datetime64[D]"),
         )
+        self.days_in_a_year = 365.25 * len(set(plan.calendar.weekdays)) / 7
         self.horizon = math.ceil(limits.MAX_DAYS * len(set(plan.calendar.weekdays)) / 7) * self.per_day
         """The steps in the longest plan that is supported."""
         self._dates: dict[int, date] = {}
@@ -47,6 +48,11 @@ class Clock:
 
     def last_step_by(self, moment: float | date) -> int:
         return math.floor(self.evening(moment) * self.per_day + _ROUNDING_NOISE)
+
+    def moment_of(self, step: int) -> float | date:
+        """A date where one says it exactly, or else a count of working days."""
+        day, rest = divmod(step, self.per_day)
+        return self.date_of(day) if self.start and not rest else self.days(step)
 
     def days_off(self, resource: Resource) -> frozenset[int]:
         """The working days, by number, on which a resource is away."""

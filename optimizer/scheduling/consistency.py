@@ -66,6 +66,8 @@ def _problems_of(activity: Activity, plan: Plan, resources: set[str]) -> Iterato
             yield "has no duration. Give it one, or 0 for a milestone"
     elif any(mode.duration or mode.uses or mode.cost or mode.income for mode in activity.modes):
         yield "is a group, so it can have no duration, resources or cash of its own"
+    elif activity.pinned_start is not None or activity.planned_start is not None:
+        yield "is a group, so its start is that of its first task"
     if activity.mode and activity.mode > len(activity.modes):
         yield f"is set to mode {activity.mode}, but has {counted(len(activity.modes), 'mode')}"
     for link in activity.after:
@@ -86,9 +88,8 @@ def _undated(plan: Plan) -> Iterator[Fault]:
         return
     moments = [("The plan", plan.due)]
     for activity in plan.activities:
-        if activity.not_before or activity.deadline:
-            place = f"Task {plan.outline.label(activity.id)}"
-            moments += [(place, activity.not_before), (place, activity.deadline)]
+        own = (activity.not_before, activity.deadline, activity.planned_start, activity.pinned_start)
+        moments += [(f"Task {plan.outline.label(activity.id)}", moment) for moment in own if moment]
     for resource in plan.resources:
         place = f"Resource {quoted(resource.title)}"
         moments += [(place, moment) for moment in (*resource.days_off, *(change.since for change in resource.changes))]

@@ -21,19 +21,23 @@ def criteria_of(schedule: Schedule) -> dict[Criterion, float]:
         if after.begin < schedule.makespan
     )
     cash = sum(
-        _cash(network, task.activity.modes[mode], task.modes[mode], start)
+        cash_of(network, task.activity.modes[mode], task.modes[mode], start)
         for task, mode, start in zip(network.tasks, schedule.modes, schedule.starts, strict=False)
     )
     return {
         "makespan": network.clock.days(schedule.makespan),
         "fluctuation": round(fluctuation, 6),
-        "cash": round(cash - _late_penalty(network, schedule.makespan), 6),
+        "cash": round(cash - _discounted_penalty(network, schedule.makespan), 6),
     }
 
 
 def anchors_of(network: Network) -> dict[Criterion, Anchor]:
-    """The plan's own anchors, and defaults that depend on the plan alone so that runs compare."""
-    clock, shortest = network.clock, Schedule.critical_path(network)
+    return default_anchors(network) | dict(network.plan.goal.anchors)
+
+
+def default_anchors(network: Network) -> dict[Criterion, Anchor]:
+    """They depend on the plan alone, so that runs compare."""
+    clock, shortest = network.clock, Schedule.critical_path(network, keep_named_modes=False)
     longest = (
         sum(max(work.steps for work in task.modes) for task in network.tasks)
         + sum(max(0, clock.steps(link.lag)) for activity in network.plan.activities for link in activity.after)
@@ -41,12 +45,13 @@ def anchors_of(network: Network) -> dict[Criterion, Anchor]:
     )
     heaviest = sum(max(map(_renewable_use, task.modes)) for task in network.tasks)
     options = list(_cash_options(shortest, longest))
-    defaults: dict[Criterion, Anchor] = {
+    return {
         "makespan": _anchor(clock.days(shortest.makespan), clock.days(max(longest, shortest.makespan)), worse=1),
         "fluctuation": _anchor(0, 2 * heaviest, worse=1),
-        "cash": _anchor(sum(map(max, options)), sum(map(min, options)) - _late_penalty(network, longest), worse=-1),
+        "cash": _anchor(
+            sum(map(max, options)), sum(map(min, options)) - _discounted_penalty(network, longest), worse=-1
+        ),
     }
-    return defaults | dict(network.plan.goal.anchors)
 
 
 def utility_of(value: float, anchor: Anchor) -> float:
@@ -56,6 +61,23 @@ def utility_of(value: float, anchor: Anchor) -> float:
 def total_utility(criteria: Mapping[Criterion, float], anchors: Mapping[Criterion, Anchor], goal: Goal) -> float:
     weighted = sum(weight * utility_of(criteria[name], anchors[name]) for name, weight in goal.weights.items())
     return weighted / sum(goal.weights.values())
+
+
+def varying_criteria(network: Network) -> set[Criterion]:
+    """Those besides the makespan on which two schedules of one length can differ."""
+    modes = [(mode, work) for task in network.tasks for mode, work in zip(task.activity.modes, task.modes, strict=True)]
+    varies: dict[Criterion, bool] = {
+        "fluctuation": any(work.holds for _, work in modes),
+        "cash": any(mode.cash_per_day or mode.cost or mode.income for mode, _ in modes),
+    }
+    return {name for name, does in varies.items() if does}
+
+
+def wants_only_haste(network: Network, anchors: Mapping[Criterion, Anchor]) -> bool:
+    """Whether the shortest schedule is also the one of greatest utility."""
+    weighed = {name for name, weight in network.plan.goal.weights.items() if weight}
+    rewards_delay = any((anchors[name].best > anchors[name].worst) != (name == "cash") for name in weighed)
+    return not rewards_delay and not weighed & varying_criteria(network)
 
 
 def _anchor(best: float, worst: float, worse: int) -> Anchor:
@@ -70,13 +92,13 @@ def _cash_options(shortest: Schedule, latest: int) -> Iterator[list[float]]:
     """For each task, the cash of every mode at its earliest start and at the latest."""
     for task, earliest in zip(shortest.network.tasks, shortest.starts, strict=False):
         yield [
-            _cash(shortest.network, mode, work, start)
+            cash_of(shortest.network, mode, work, start)
             for mode, work in zip(task.activity.modes, task.modes, strict=True)
             for start in (earliest, latest)
         ]
 
 
-def _cash(network: Network, mode: Mode, work: Work, start: int) -> float:
+def cash_of(network: Network, mode: Mode, work: Work, start: int) -> float:
     if not (mode.cash_per_day or mode.cost or mode.income):
         return 0
     rate = network.plan.discount_rate / network.clock.per_day
@@ -91,8 +113,10 @@ def _cash(network: Network, mode: Mode, work: Work, start: int) -> float:
     )
 
 
-def _late_penalty(network: Network, makespan: int) -> float:
-    plan, days = network.plan, network.clock.days(makespan)
-    if plan.due is None:
-        return 0
-    return plan.late_penalty * max(0, days - network.clock.evening(plan.due)) * math.exp(-plan.discount_rate * days)
+def late_penalty(network: Network, makespan: int) -> float:
+    plan, clock = network.plan, network.clock
+    return 0 if plan.due is None else plan.late_penalty * max(0, clock.days(makespan) - clock.evening(plan.due))
+
+
+def _discounted_penalty(network: Network, makespan: int) -> float:
+    return late_penalty(network, makespan) * math.exp(-network.plan.discount_rate * network.clock.days(makespan))

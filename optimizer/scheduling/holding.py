@@ -13,12 +13,12 @@ def with_dates_held(plan: Plan, result: Result) -> Plan:
     for activity in data["activities"]:
         if (position := network.positions.get(activity["id"])) is None:
             continue
+        activity.pop("planned_start", None)
         node, start = network.nodes[position], schedule.starts[position]
         if len(node.modes) > 1:
             activity["mode"] = schedule.modes[position] + 1
         # Which task closes a group depends on the modes in use, so that edge may be gone from the new plan.
         allowed = node.limits(schedule.starts, schedule.finishes, relaxed=True)
         if start > schedule.works[position].earliest_start(*allowed):
-            day, steps = divmod(start, clock.per_day)
-            activity["not_before"] = clock.date_of(day) if clock.start and not steps else clock.days(start)
+            activity["not_before"] = clock.moment_of(start)
     return Plan.from_dict(data)

@@ -46,6 +46,11 @@ class Node:
     deadline: int | None = None
     edges: list[Edge] = field(default_factory=list)
 
+    @property
+    def is_pinned(self) -> bool:
+        """It must start exactly at its release."""
+        return self.activity.pinned_start is not None
+
     def limits(self, starts: Sequence[int], finishes: Sequence[int], *, relaxed: bool = False) -> tuple[int, int]:
         """The earliest start and the earliest finish that its release and edges allow."""
         if self.role is Role.FIRST_START:
@@ -96,8 +101,15 @@ class Network:
             finishes[position] = work.finish(starts[position])
         return starts, finishes
 
+    def in_order_of(self, keys: Sequence[float]) -> list[int]:
+        """The nodes by rising key, as far as that leaves each after the sources of its edges."""
+        raised = list(keys)
+        for position in self.order:
+            raised[position] = max([raised[position], *(raised[edge.source] for edge in self.nodes[position].edges)])
+        return sorted(self.order, key=raised.__getitem__)
+
     def _release_of(self, task: Activity) -> int:
-        moments = (activity.not_before for activity in self.plan.outline.lineage(task.id))
+        moments = (task.pinned_start, *(activity.not_before for activity in self.plan.outline.lineage(task.id)))
         return max((self.clock.first_step_from(moment) for moment in moments if moment), default=0)
 
     def _add_link(self, activity: Activity, link: Link) -> None:

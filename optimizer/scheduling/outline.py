@@ -10,6 +10,8 @@ from optimizer.wording import quoted
 if TYPE_CHECKING:
     from optimizer.scheduling.plan import Activity
 
+USUAL_PRIORITY, HIGHEST_PRIORITY = 500, 1000
+
 
 class Outline:
     """An activity with children is a group; the others are tasks."""
@@ -39,6 +41,10 @@ class Outline:
         while id is not None:
             yield self.by_id[id]
             id = self.by_id[id].parent
+
+    def priority_of(self, id: str) -> int:
+        """A task that names no priority has that of the nearest group that does."""
+        return next((each.priority for each in self.lineage(id) if each.priority != USUAL_PRIORITY), USUAL_PRIORITY)
 
     def label(self, id: str) -> str:
         """Names an activity in a message. Names repeat in real plans, so its row goes with it."""

@@ -11,13 +11,14 @@ from optimizer.errors import InputError
 from optimizer.scheduling import fields
 from optimizer.scheduling.consistency import check_consistency
 from optimizer.scheduling.fields import Id, Moment, Name, Record
-from optimizer.scheduling.outline import Outline
+from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY, Outline
 from optimizer.scheduling.places import describe_errors
 from optimizer.wording import quoted
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 Criterion = Literal["makespan", "fluctuation", "cash"]
 LinkType = Literal["FS", "SS", "FF", "SF"]
+CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 HEADER = {"format": "tripod/1", "kind": "project"}
 
@@ -41,6 +42,8 @@ class Resource(Record):
     changes: tuple[CapacityChange, ...] = ()
     days_off: tuple[fields.WholeDay, ...] = ()
     level: bool = True
+    skills: tuple[Id, ...] = ()
+    share: fields.Portion = 1
 
     @property
     def title(self) -> str:
@@ -80,6 +83,15 @@ class Mode(Record):
 _INLINE_FIELDS = Mode.model_fields.keys() - {"name"}
 
 
+class Who(Record):
+    """How an activity's modes were built: one for each person who could do it. The modes are what counts."""
+
+    effort: fields.Duration
+    people: tuple[Id, ...] = ()
+    skills: tuple[tuple[Id, ...], ...] = ()
+    """Anyone who has all the skills of one of these sets."""
+
+
 class Activity(Record):
     id: Id
     name: Name = ""
@@ -90,6 +102,11 @@ class Activity(Record):
     deadline: Moment | None = None
     modes: Annotated[tuple[Mode, ...], Field(max_length=limits.MAX_MODES)] = ()
     mode: Annotated[int, Field(ge=1, strict=True)] | None = None
+    planned_start: Moment | None = None
+    pinned_start: Moment | None = None
+    pinned_mode: bool = False
+    priority: Annotated[int, Field(ge=0, le=HIGHEST_PRIORITY, strict=True)] = USUAL_PRIORITY
+    who: Who | None = None
 
     @property
     def title(self) -> str:
@@ -140,6 +157,8 @@ class Goal(Record):
     risk: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.5
     reserve: bool = False
     anchors: Mapping[Criterion, Anchor] = {}
+    correlation: fields.Share = 0
+    rank_by: Literal["planned", "thorough"] = "planned"
 
     @model_validator(mode="after")
     def _weighs_something(self) -> Self:
@@ -158,6 +177,7 @@ class Plan(Record):
     due: Moment | None = None
     late_penalty: fields.Amount = 0
     discount_rate: fields.Share = 0
+    currency: Annotated[str, Field(max_length=12)] = ""
     goal: Goal = Goal()
     resources: Annotated[tuple[Resource, ...], Field(max_length=limits.MAX_RESOURCES)] = ()
     activities: Annotated[tuple[Activity, ...], Field(max_length=limits.MAX_ROWS)] = ()
@@ -179,6 +199,10 @@ class Plan(Record):
     def to_dict(self) -> dict[str, Any]:
         data = self.model_dump(mode="json", exclude_defaults=True)
         return HEADER | data | {key: data.get(key, []) for key in ("resources", "activities")}
+
+    def replace(self, **changes: object) -> Self:
+        """A variant with other values in some fields, validated afresh."""
+        return self.from_dict(self.to_dict() | changes)
 
     @cached_property
     def outline(self) -> Outline:

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict
 
+from optimizer.fuzzy.numbers import Gaussian
 from optimizer.scheduling.plan import Anchor, Criterion
 
 
@@ -19,6 +20,21 @@ class Placement(_Output):
     finish: int | float
     start_date: date | None = None
     finish_date: date | None = None
+
+
+class Risk(_Output):
+    """In working days."""
+
+    p50: float
+    p80: float
+    p90: float
+    draws: int
+    curve: list[float]
+    """The makespan at each percentile from 0 to 100."""
+    on_time: float | None = None
+    """The chance of meeting the plan's `due`."""
+    critical: dict[str, float]
+    """By task, the share of draws in which it set the finish."""
 
 
 class Result(_Output):
@@ -36,6 +52,13 @@ class Result(_Output):
     """What levelling by a simple priority rule gives, where that is feasible."""
     missed_deadlines: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    first_criteria: dict[Criterion, int | float] | None = None
+    """Those of the first feasible schedule that the search held."""
+    risk: Risk | None = None
+    fuzzy_length: dict[Literal["quick", "thorough"], Gaussian] | None = None
+    label: str | None = None
+    """Among alternatives, what it is best at."""
+    alternatives: tuple["Result", ...] | None = None
     activities: tuple[Placement, ...]
 
     @property

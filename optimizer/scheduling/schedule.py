@@ -8,8 +8,9 @@ from typing import Self
 from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.scheduling.network import Network
+from optimizer.scheduling.plan import Mode
 from optimizer.scheduling.result import Result
-from optimizer.scheduling.work import Work
+from optimizer.scheduling.work import NO_WORK, Work
 
 
 @dataclass(frozen=True)
@@ -30,15 +31,18 @@ class Schedule:
 
     @classmethod
     def as_it_stands(cls, network: Network) -> Self:
-        """By links alone, with each task in the mode that the plan uses."""
+        """By links alone, with each task in the mode that the plan uses and no earlier than its planned start."""
         modes = [task.activity.mode_in_use for task in network.tasks]
-        return cls(network, modes, *network.earliest(modes))
+        planned = [network.clock.first_step_from(task.activity.planned_start or 0) for task in network.tasks]
+        return cls(network, modes, *network.earliest(modes, planned))
 
     @classmethod
-    def critical_path(cls, network: Network) -> Self:
-        """By links alone, with each task in its shortest mode unless the plan names one."""
+    def critical_path(cls, network: Network, *, keep_named_modes: bool = True) -> Self:
+        """By links alone, with each task in its shortest mode."""
         modes = [
-            task.activity.mode_in_use if task.activity.mode else task.modes.index(min(task.modes, key=_length))
+            task.activity.mode_in_use
+            if keep_named_modes and (task.activity.mode or task.activity.pinned_mode)
+            else task.modes.index(min(task.modes, key=_length))
             for task in network.tasks
         ]
         return cls(network, modes, *network.earliest(modes))
@@ -59,6 +63,17 @@ class Schedule:
     @cached_property
     def works(self) -> list[Work]:
         return [task.modes[mode] for task, mode in zip(self.network.tasks, self.modes, strict=False)]
+
+    @cached_property
+    def chosen(self) -> list[Mode]:
+        return [task.activity.modes[mode] for task, mode in zip(self.network.tasks, self.modes, strict=False)]
+
+    def work_of(self, node: int) -> Work:
+        return self.works[node] if node < len(self.works) else NO_WORK
+
+    def earliest_start(self, node: int) -> int:
+        """By its links alone, with every other node where it is."""
+        return self.work_of(node).earliest_start(*self.network.nodes[node].limits(self.starts, self.finishes))
 
     @cached_property
     def spans(self) -> dict[str, tuple[int, int]]:

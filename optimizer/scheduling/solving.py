@@ -1,20 +1,25 @@
 """The one way into the project scheduler."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
 
 from optimizer.errors import InfeasibleError, InputError
 from optimizer.progress import Progress
-from optimizer.scheduling import bounds, criteria
+from optimizer.scheduling import bounds
+from optimizer.scheduling.loads import loads_of
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.params import Params
-from optimizer.scheduling.plan import Anchor, Criterion, Plan
-from optimizer.scheduling.result import Placement, Result
+from optimizer.scheduling.plan import Plan
+from optimizer.scheduling.reporting import Reporter
+from optimizer.scheduling.result import Result
 from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.search.state import State
 from optimizer.scheduling.staffing import usable_modes
 from optimizer.scheduling.verify import VerificationError, verify
 from optimizer.stopping import Allowance, Stop
+from optimizer.wording import listed, quoted
 
 _DEFAULT_STOP, _DEFAULT_PARAMS = Stop(seconds=5), Params()
 
@@ -27,40 +32,35 @@ def solve(
     on_progress: Callable[[Progress[Result]], None] | None = None,
     *,
     resume_from: Result | None = None,
+    with_risk: bool = True,
 ) -> Result:
-    """Finds the shortest schedule that it can, and verifies it.
+    """Finds the schedule that best meets the plan's goal, and verifies it.
 
-    `resume_from` is an earlier result for the same plan; the answer is then no worse than that.
+    `resume_from` is an earlier result for the same plan; `auto`'s answer is then no worse than that.
     Raises `InputError` for an empty plan or a loop of links, and `InfeasibleError` if the plan cannot be staffed.
     """
     network = _network_of(problem)
     if params.method == "critical-path":
-        report = _Report(network, params.method, seed, bounds.path_bound(network))
-        return report.result(Schedule.critical_path(network), seconds=0, evaluations=1)
+        return Reporter(network, params, seed, bounds.path_bound(network), with_risk).final(
+            Schedule.critical_path(network), 0, 1
+        )
+
+    from optimizer.scheduling.search.engines import engine_for  # Loads numba.
 
     usable = usable_modes(network)
-    report = _Report(network, params.method, seed, bounds.lower_bound(network, usable))
-    from optimizer.scheduling.search.genetic import GeneticSearch  # Loads numba, which nothing else needs.
-
-    search = GeneticSearch(network, usable, report.bound, report.anchors["makespan"], seed, params)
-    allowance = Allowance(stop)
-    for state in search.run(allowance, _resumed(network, resume_from) if resume_from else None):
-        seconds, evaluations = allowance.seconds, allowance.evaluations
-        answer = partial(report.result_if_any, state.schedule, seconds, evaluations, search.rule_makespan)
+    reporter = Reporter(network, params, seed, bounds.lower_bound(network, usable), with_risk)
+    known = [*_own_if_feasible(network, usable), *([_resumed(network, resume_from)] if resume_from else [])]
+    search = engine_for(network, usable, reporter.bound, reporter.anchors, np.random.SeedSequence(seed % 2**64), params)
+    reporter.rule_makespan, allowance = search.rule_makespan, Allowance(stop)
+    for generation, state in enumerate(search.run(allowance, known)):
+        if state.schedule and not reporter.first:
+            reporter.first = state.schedule()
         if on_progress:
-            on_progress(
-                Progress(
-                    seconds=seconds,
-                    evaluations=evaluations,
-                    best=state.best,
-                    mean=state.mean,
-                    improvements=state.improvements,
-                    answer=answer,
-                )
-            )
-    if result := answer():
-        return result
-    raise InfeasibleError(search.explain_failure())
+            on_progress(_progress(state, generation, allowance, reporter))
+    if not state.schedule:
+        raise InfeasibleError(_explain_failure(search.nearest_miss(), params))
+    reporter.notes += search.notes
+    return reporter.final(state.schedule(), allowance.seconds, allowance.evaluations, search.alternatives)
 
 
 def check_solvable(problem: Plan, params: Params = _DEFAULT_PARAMS) -> None:
@@ -78,6 +78,16 @@ def _network_of(plan: Plan) -> Network:
     return network
 
 
+def _own_if_feasible(network: Network, usable: list[list[int]]) -> Iterator[Schedule]:
+    try:
+        own = Schedule.as_it_stands(network)
+    except InputError:  # Only in other modes does it end within the supported years.
+        return
+    is_staffed = all(mode in modes for mode, modes in zip(own.modes, usable, strict=False)) and not _short(own)
+    if is_staffed and all(own.starts[n] == task.release for n, task in enumerate(network.tasks) if task.is_pinned):
+        yield own
+
+
 def _resumed(network: Network, result: Result) -> Schedule:
     try:
         verify(network.plan, result)
@@ -86,58 +96,30 @@ def _resumed(network: Network, result: Result) -> Schedule:
     return Schedule.from_result(network, result)
 
 
-@dataclass(frozen=True)
-class _Report:
-    """Turns schedules into verified results."""
+def _progress(state: State, generation: int, allowance: Allowance, reporter: Reporter) -> Progress[Result]:
+    build = state.schedule
+    interim = partial(reporter.interim, seconds=allowance.seconds, evaluations=allowance.evaluations)
+    return Progress(
+        seconds=allowance.seconds,
+        evaluations=allowance.evaluations,
+        generation=generation,
+        best=state.best,
+        mean=state.mean,
+        improvements=state.improvements,
+        answer=lambda: interim(build()) if build else None,
+        details=lambda: reporter.utilities(build()) if build else {},
+    )
 
-    network: Network
-    method: str
-    seed: int
-    bound: int
 
-    @cached_property
-    def anchors(self) -> dict[Criterion, Anchor]:
-        return criteria.anchors_of(self.network)
+def _short(schedule: Schedule) -> list[str]:
+    loads = loads_of(schedule)
+    return [quoted(load.resource.title) for load in loads if load.overspent or (load.resource.level and load.overloads)]
 
-    def result_if_any(
-        self, schedule: Callable[[], Schedule | None], seconds: float, evaluations: int, rule_makespan: int | None
-    ) -> Result | None:
-        found = schedule()
-        return self.result(found, seconds, evaluations, rule_makespan) if found else None
 
-    def result(self, schedule: Schedule, seconds: float, evaluations: int, rule_makespan: int | None = None) -> Result:
-        plan, clock = self.network.plan, self.network.clock
-        values, missed = criteria.criteria_of(schedule), schedule.missed_deadlines
-        searched = self.method != "critical-path"
-        unheeded = [name for name, weight in plan.goal.weights.items() if weight and name != "makespan" and searched]
-        result = Result(
-            method=self.method,
-            seed=self.seed,
-            seconds=round(seconds, 3),
-            evaluations=evaluations,
-            criteria=values,
-            anchors=self.anchors,
-            utility=criteria.total_utility(values, self.anchors, plan.goal),
-            lower_bound=clock.days(self.bound),
-            optimal=searched and schedule.makespan == self.bound and not missed and not unheeded,
-            rule_makespan=None if rule_makespan is None else clock.days(rule_makespan),
-            missed_deadlines=tuple(missed),
-            notes=tuple(
-                f"The goal gives weight to {name}, but the search shortens the plan only." for name in unheeded
-            ),
-            activities=tuple(self._placement(schedule, task) for task in range(len(self.network.tasks))),
-        )
-        verify(plan, result, ignore_resources=not searched)
-        return result
-
-    def _placement(self, schedule: Schedule, task: int) -> Placement:
-        clock, start, finish = self.network.clock, schedule.starts[task], schedule.finishes[task]
-        first, last = clock.dates(start, finish) if clock.start else (None, None)
-        return Placement(
-            id=self.network.tasks[task].activity.id,
-            mode=schedule.modes[task] + 1,
-            start=clock.days(start),
-            finish=clock.days(finish),
-            start_date=first,
-            finish_date=last,
-        )
+def _explain_failure(nearest: Schedule, params: Params) -> str:
+    network, short = nearest.network, _short(nearest)
+    pinned = [network.plan.outline.label(task.activity.id) for task in network.tasks if task.is_pinned]
+    limits = [f"stays within {listed(short)}"] * bool(short) + [f"keeps the pins of {listed(pinned)}"] * bool(pinned)
+    cure = "Move a pin, raise a capacity" if pinned else "Raise the capacity, lower the use"
+    other = "use the method “auto”" if params.method == "classic" else "search for longer"
+    return f"No schedule was found that {' and '.join(limits) or 'stays within the limits'}. {cure}, or {other}."

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 
 from optimizer.errors import Fault, InfeasibleError
+from optimizer.scheduling.bounds import earliest_in_any_mode
 from optimizer.scheduling.loads import TOLERANCE
-from optimizer.scheduling.network import Network, Node
+from optimizer.scheduling.network import Network, Node, Role
 from optimizer.scheduling.work import Hold, Work
 from optimizer.wording import number, quoted
 
@@ -15,19 +16,24 @@ Capacities = list[list[tuple[int, float]]]
 def usable_modes(network: Network) -> list[list[int]]:
     """For each node, the modes that could be staffed if it had the resources to itself.
 
-    Raises `InfeasibleError` if a task has none, or if the cheapest modes overspend a total.
+    Raises `InfeasibleError` if a task has none, if the cheapest modes overspend a total, or if a pin cannot hold.
     """
     capacities = [network.clock.capacities(resource) for resource in network.plan.resources]
     usable, faults = [], []
     for node in network.nodes:
         shortages = [next(_shortages(network, capacities, node, work), "") for work in node.modes]
-        usable.append([mode for mode, shortage in enumerate(shortages) if not shortage])
+        allowed = (
+            [node.activity.mode_in_use]
+            if node.activity.pinned_mode and node.role is Role.TASK
+            else range(len(shortages))
+        )
+        usable.append([mode for mode in allowed if not shortages[mode]])
         if not usable[-1]:
             task = network.plan.outline.label(node.activity.id)
-            others = " Its other modes do not fit either." if len(shortages) > 1 else ""
-            message = f"Task {task} {shortages[0]}.{others} Raise the capacity or lower the use."
+            others = " Its other modes do not fit either." if len(allowed) > 1 else ""
+            message = f"Task {task} {shortages[allowed[0]]}.{others} Raise the capacity or lower the use."
             faults.append(Fault(message, (node.activity.id,), "uses"))
-    if faults := faults or list(_overspent_totals(network, usable)):
+    if faults := faults or [*_overspent_totals(network, usable), *_pins_out_of_reach(network, usable)]:
         raise InfeasibleError.of(faults)
     return usable
 
@@ -68,3 +74,16 @@ def _overspent_totals(network: Network, usable: list[list[int]]) -> Iterator[Fau
                 f"Even in their cheapest modes the tasks need {number(least, 6)} of {quoted(resource.title)}, "
                 f"but there is only {number(resource.capacity, 6)}. Raise its capacity or lower the use."
             )
+
+
+def _pins_out_of_reach(network: Network, usable: list[list[int]]) -> Iterator[Fault]:
+    if not any(task.is_pinned for task in network.tasks):
+        return
+    works = [[node.modes[mode] for mode in modes] for node, modes in zip(network.nodes, usable, strict=True)]
+    for task, start in zip(network.tasks, earliest_in_any_mode(network, works)[0], strict=False):
+        if task.activity.pinned_start is not None and start > network.clock.first_step_from(task.activity.pinned_start):
+            message = (
+                f"Task {network.plan.outline.label(task.activity.id)} is pinned to {task.activity.pinned_start}, but "
+                f"its links, limits and days off let it start only at {network.clock.moment_of(start)}. Move the pin."
+            )
+            yield Fault(message, (task.activity.id,), "pinned_start")

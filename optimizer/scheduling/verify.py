@@ -25,6 +25,8 @@ def verify(plan: Plan, result: Result, *, ignore_resources: bool = False) -> Non
     check.links()
     if not ignore_resources:
         check.resources()
+        for row in result.activities:
+            check.pins(row)
     makespan = max(row.finish for row in result.activities)
     _require(math.isclose(makespan, result.makespan), f"the makespan is {makespan}, not {result.makespan}")
     _require(result.lower_bound <= makespan + _TOLERANCE, "the lower bound exceeds the makespan")
@@ -95,6 +97,14 @@ class _Check:
                 earliest = self.moments[link.type[0]][link.id] + self.clock.steps(link.lag)
                 kept = self.moments[link.type[1]][activity.id] >= earliest
                 _require(kept, f"{activity.id} breaks its {link.type} link from {link.id}")
+
+    def pins(self, row: Placement) -> None:
+        task = self.plan.outline.by_id[row.id]
+        _require(not task.pinned_mode or row.mode == (task.mode or 1), f"{row.id} has left its pinned mode")
+        if task.pinned_start is not None:
+            _require(
+                self.moments["S"][row.id] == self.clock.first_step_from(task.pinned_start), f"{row.id} has left its pin"
+            )
 
     def resources(self) -> None:
         for resource in self.plan.resources:

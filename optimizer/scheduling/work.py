@@ -62,6 +62,11 @@ class Work:
     spends: tuple[tuple[int, float], ...] = ()
     """The amount used up of each non-renewable resource."""
 
+    @property
+    def reach(self) -> int:
+        """The worked steps until it has let go of everything, which under reserve is after its finish."""
+        return max([self.steps, *(hold.end for hold in self.holds)])
+
     def earliest_start(self, start_from: int, finish_from: int) -> int:
         if not self.pauses.spans:
             return max(start_from, finish_from - self.steps)

@@ -25,11 +25,19 @@ class RunRequestSerializer(Input):
     method = serializers.ChoiceField(METHODS, default="auto")
     threads = serializers.IntegerField(required=False, allow_null=True)
     population = serializers.IntegerField(required=False, allow_null=True)
+    alternatives = serializers.BooleanField(required=False, help_text="Also look for other trade-offs.")
+    generations = serializers.IntegerField(required=False, allow_null=True, help_text="For classic.")
+    crossover = Number(required=False, allow_null=True, help_text="For classic.")
+    mutation = Number(required=False, allow_null=True, help_text="For classic.")
 
 
 class PointSerializer(serializers.Serializer[None]):
     seconds = serializers.FloatField()
     evaluations = serializers.IntegerField()
+    generation = serializers.IntegerField(required=False)
+    makespan = serializers.FloatField(required=False, help_text="The best schedule's utility, as are the next two.")
+    fluctuation = serializers.FloatField(required=False)
+    cash = serializers.FloatField(required=False)
     best = serializers.FloatField(help_text="The best fitness, from 0 to 1. Under 0.5, nothing feasible is known.")
     mean = serializers.FloatField(help_text="The population's mean fitness.")
 

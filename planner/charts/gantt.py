@@ -4,20 +4,32 @@ from typing import Any
 
 from optimizer.formats import notation
 from optimizer.scheduling.critical import critical_tasks
+from optimizer.scheduling.fuzzy_length import finish_range
 from optimizer.scheduling.loads import Load, overloaded_tasks
 from optimizer.scheduling.plan import Activity
+from optimizer.scheduling.reasons import Reasons
 from optimizer.scheduling.schedule import Schedule
 from optimizer.wording import listed, number
 from planner.charts.timeline import Timeline
+from planner.charts.why import Why
 
 
-def gantt_of(schedule: Schedule, loads: list[Load], before: Schedule | None = None) -> dict[str, Any]:
-    """`before` is drawn as a ghost."""
-    chart, outline = _Chart(schedule, loads, before), schedule.network.plan.outline
-    last = max([schedule.makespan, before.makespan if before else 0])
+def gantt_of(
+    schedule: Schedule, loads: list[Load], before: Schedule | None = None, reasons: Reasons | None = None
+) -> dict[str, Any]:
+    """`before` is drawn as a ghost, and may be of another version of the plan."""
+    chart, plan, outline = (
+        _Chart(schedule, loads, before, reasons),
+        schedule.network.plan,
+        schedule.network.plan.outline,
+    )
+    rows = [chart.row(activity) for activity in outline.rows]
+    timeline = chart.timeline.to_dict(schedule.makespan)
+    ends = (row[part][-1] for row in rows for part in ("ghost", "range", "tail") if part in row)
     return {
-        "timeline": chart.timeline.to_dict(last),
-        "rows": [chart.row(activity) for activity in outline.rows],
+        "timeline": timeline | {"length": max([timeline["length"], *ends])},
+        "resources": [resource.title for resource in plan.resources],
+        "rows": rows,
         "links": [
             [outline.row_numbers[link.id] - 1, position, link.type]
             for position, activity in enumerate(outline.rows)
@@ -27,9 +39,11 @@ def gantt_of(schedule: Schedule, loads: list[Load], before: Schedule | None = No
 
 
 class _Chart:
-    def __init__(self, schedule: Schedule, loads: list[Load], before: Schedule | None) -> None:
+    def __init__(self, schedule: Schedule, loads: list[Load], before: Schedule | None, reasons: Reasons | None) -> None:
         self._schedule, self._before, self._network = schedule, before, schedule.network
-        self._critical, self._overloads = critical_tasks(schedule), overloaded_tasks(schedule, loads)
+        self._critical = reasons.critical if reasons else critical_tasks(schedule)
+        self._overloads = overloaded_tasks(schedule, loads)
+        self._reasons, self._why = reasons, reasons and Why(reasons)
         self._late = set(schedule.missed_deadlines)
         self._names = notation.resource_names({each.id: each.title for each in self._network.plan.resources})
         self.timeline = Timeline(self._network.plan, self._network.clock)
@@ -48,14 +62,58 @@ class _Chart:
         if activity.deadline is not None:
             deadline = clock.last_step_by(activity.deadline)
             row |= {"deadline": self.timeline.span(deadline, deadline)[1], "late": activity.id in self._late}
-        if self._before and (was := self._before.spans[activity.id]) != span:
-            row |= {
-                "ghost": self.timeline.span(*was),
-                "was": self.timeline.labels(*was),
-                "moved": round(clock.days(span[0] - was[0]), 2),
-            }
+        if self._before and activity.id in self._before.spans:
+            row |= self._ghost(self._before, activity.id, row)
         task = self._network.positions.get(activity.id)
-        return row if task is None else row | self._work(activity, task)
+        return (
+            row
+            if task is None
+            else row | self._work(activity, task) | self._doubt(task) | self._grounds(activity, task)
+        )
+
+    def _ghost(self, before: Schedule, id: str, row: dict[str, Any]) -> dict[str, Any]:
+        plan, clock, was = before.network.plan, before.network.clock, before.spans[id]
+        timeline, now = Timeline(plan, clock), self._network.clock
+        offset = (plan.start - now.start).days if plan.start and now.start else 0
+        ghost = tuple(place + offset for place in timeline.span(*was))
+        if ghost == row["span"] or bool(plan.start) != bool(now.start):
+            return {}
+        # Working days are counted from the later start, which both calendars know.
+        lead = (now.morning(plan.start) if offset > 0 else -clock.morning(now.start)) if plan.start and now.start else 0
+        moved = now.days(self._schedule.spans[id][0]) - clock.days(was[0]) - lead
+        return {"ghost": ghost, "was": timeline.labels(*was), "moved": round(moved, 2)}
+
+    def _doubt(self, task: int) -> dict[str, Any]:
+        work, finish, found = self._schedule.works[task], self._schedule.finishes[task], dict[str, Any]()
+        if ends := finish_range(self._schedule, task):
+            found["range"] = [self.timeline.end(step) for step in ends]
+            found["rangeDates"] = [self.timeline.finish_label(step) for step in ends[::2]]
+        if work.reach > work.steps:
+            last = max(end for _, end in work.stretches(self._schedule.starts[task], work.steps, work.reach))
+            found["tail"] = [self.timeline.end(finish), self.timeline.end(last)]
+        return found
+
+    def _grounds(self, activity: Activity, task: int) -> dict[str, Any]:
+        if not self._before:
+            return {}
+        clock, start = self._network.clock, self._schedule.starts[task]
+        genes = {
+            "genes": [number(clock.days(start - self._schedule.earliest_start(task))), self._schedule.modes[task] + 1]
+        }
+        if not self._reasons or not self._why:
+            return genes
+        return genes | {
+            "why": self._why(task),
+            "float": number(clock.days(self._reasons.floats[task])),
+            "pin": {
+                "start": notation.write_moment(
+                    clock.dates(start, self._schedule.finishes[task])[0] if clock.start else clock.days(start)
+                ),
+                "modes": [activity.mode_title(mode) for mode in range(len(activity.modes))],
+                "hasStart": activity.pinned_start is not None,
+                "hasMode": activity.pinned_mode,
+            },
+        }
 
     def _work(self, activity: Activity, task: int) -> dict[str, Any]:
         chosen, overloads = self._schedule.modes[task], self._overloads.get(task, [])
@@ -66,6 +124,7 @@ class _Chart:
             "critical": task in self._critical,
             "uses": notation.write_uses(mode.uses, self._names),
             "mode": activity.mode_title(chosen),
+            "staff": sorted({hold.resource for hold in self._schedule.works[task].holds}),
             "overloads": [self.timeline.span(*span) for span in sorted({(begin, end) for begin, end, _ in overloads})],
             "overloaded": listed(dict.fromkeys(resource.title for _, _, resource in overloads)),
         }

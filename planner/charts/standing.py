@@ -27,6 +27,10 @@ class Standing:
         return self.schedule.network.clock.days(self.schedule.makespan)
 
     @property
+    def follows_planned_starts(self) -> bool:
+        return any(task.activity.planned_start for task in self.schedule.network.tasks)
+
+    @property
     def overloaded(self) -> list[str]:
         """The resources that are asked for more than there is."""
         return [load.resource.title for load in self.loads if load.overloads or load.overspent]

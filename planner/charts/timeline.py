@@ -27,6 +27,15 @@ class Timeline:
         first, last = self._clock.dates(start, finish)
         return write_date(first), write_date(last)
 
+    def start_label(self, step: int) -> str:
+        return self.labels(step, step + 1)[0]
+
+    def finish_label(self, step: int) -> str:
+        return self.labels(step, step)[1]
+
+    def end(self, step: int) -> float:
+        return self.span(step, step)[1]
+
     def to_dict(self, last_step: int) -> dict[str, Any]:
         start, calendar = self._plan.start, self._plan.calendar
         return {

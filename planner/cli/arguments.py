@@ -10,7 +10,7 @@ DEFAULT_SECONDS = 5
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="tripod",
-        description="Finds the shortest project plan that your team can staff.",
+        description="Finds the best project plan that your team can staff.",
         epilog="Exit status: 0 done, 2 bad input, 3 no feasible answer.",
     )
     parser.add_argument("--version", action="version", version=f"Tripod {version('tripod-planner')}")
@@ -34,7 +34,8 @@ def build_parser() -> ArgumentParser:
     solve.add_argument("--evaluations", type=int, metavar="N", help="the most schedules to build; repeats exactly")
     solve.add_argument("--seed", type=int, default=0, metavar="K", help="the seed of the search's chance (0)")
     solve.add_argument("--threads", type=int, metavar="T", help="how many threads search (one for each core)")
-    solve.add_argument("--method", default="auto", help="auto, or critical-path to ignore capacity (auto)")
+    solve.add_argument("--method", default="auto", help="auto; classic, as published; or critical-path (auto)")
+    solve.add_argument("--alternatives", action="store_true", help="also give plans that trade the criteria otherwise")
     solve.add_argument("--out", type=Path, metavar="RESULT.json", help="a .csv gets a table (JSON on standard output)")
 
     convert = command("convert", "write a plan file in another format")

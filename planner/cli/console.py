@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from optimizer import InputError, TripodError, formats
@@ -14,10 +14,12 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def load_kernels() -> None:
-    from optimizer.scheduling.search.warm import warm_up
+def announcing_compilation() -> AbstractContextManager[None]:
+    from optimizer.compiled import jit
 
-    warm_up(lambda: say("Compiling the search for this machine. This happens once, and takes about half a minute."))
+    return jit.announcing_compilation(
+        lambda: say("Compiling the search for this machine. This happens once, and can take a minute.")
+    )
 
 
 @contextmanager

@@ -21,15 +21,13 @@ def run(options: Namespace) -> None:
     interrupted = threading.Event()
     seconds = DEFAULT_SECONDS if options.seconds is None and options.evaluations is None else options.seconds
     stop = Stop(seconds=seconds, evaluations=options.evaluations, cancelled=interrupted.is_set)
-    params = Params(method=options.method, threads=options.threads)
+    params = Params(method=options.method, threads=options.threads, alternatives=options.alternatives)
     if options.out:
         console.check_writable(options.out, options.file)
     plan = console.read_plan(options.file)
     with console.about(options.file):
         check_solvable(plan, params)
-        if params.method != "critical-path":
-            console.load_kernels()
-        with _first_interrupt_sets(interrupted):
+        with console.announcing_compilation(), _first_interrupt_sets(interrupted):
             result = solve(plan, stop, options.seed, params, _Ticker())
     console.say("\n".join(_summary(plan, result)))
     if not options.out:
@@ -43,8 +41,13 @@ def run(options: Namespace) -> None:
 
 @contextmanager
 def _first_interrupt_sets(event: threading.Event) -> Iterator[None]:
-    """Ctrl-C ends the search, and the best so far is still written."""
-    previous = signal.signal(signal.SIGINT, lambda *_: event.set())
+    """Ctrl-C ends the search, and the best so far is still written. A second gives up."""
+
+    def on_interrupt(*_: object) -> None:
+        event.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, on_interrupt)
     try:
         yield
     finally:
@@ -73,6 +76,11 @@ def _summary(plan: Plan, result: Result) -> Iterator[str]:
         yield "No shorter plan exists."
     if result.rule_makespan is not None:
         yield f"Levelling by a simple priority rule takes {number(result.rule_makespan)}."
+    if len([weight for weight in plan.goal.weights.values() if weight]) > 1 or not plan.goal.weights.get("makespan"):
+        figures = ", ".join(f"{name} {number(result.criteria[name])}" for name in ("fluctuation", "cash"))
+        yield f"Its utility is {result.utility:.4f}, with {figures}."
+    if risk := result.risk:
+        yield f"Simulated, it takes {risk.p50:.1f} days at P50, {risk.p80:.1f} at P80 and {risk.p90:.1f} at P90."
     if result.missed_deadlines:
         yield f"These miss their deadlines: {listed(map(plan.outline.label, result.missed_deadlines))}."
     yield from result.notes

@@ -14,6 +14,7 @@ from django.urls import reverse
 from waitress.server import create_server
 
 from optimizer import InputError, limits
+from optimizer.scheduling.search.engines import warm_up
 from optimizer.wording import quoted
 from planner import environment
 from planner.cli import console
@@ -32,7 +33,8 @@ def run(options: Namespace) -> None:
         folder = open_site(options.data)
         call_command("collectstatic", verbosity=0, interactive=False, clear=True)
         settings.WHITENOISE_USE_FINDERS = False
-        console.load_kernels()
+        with console.announcing_compilation():
+            warm_up()
         with Supervisor():
             server = create_server(
                 get_wsgi_application(),

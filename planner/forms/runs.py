@@ -1,10 +1,20 @@
-"""The form that asks for a run."""
+"""The forms that ask for a run, and that pin a task."""
+
+from typing import Any
 
 from django import forms
 
-from optimizer import limits
-from optimizer.scheduling.params import LARGEST_POPULATION, SMALLEST_POPULATION
+from optimizer import InputError, limits
+from optimizer.formats import notation
+from optimizer.scheduling.params import LARGEST_POPULATION, MOST_GENERATIONS, SMALLEST_POPULATION
+from planner.forms.fields import NumberField
 from planner.services import runs
+
+
+def _chance(of: str, published: float) -> NumberField:
+    field = NumberField(label=f"Chance of {of}", required=False, min_value=0, max_value=1)
+    field.widget.attrs["placeholder"] = str(published)
+    return field
 
 
 class RunForm(forms.Form):
@@ -16,7 +26,11 @@ class RunForm(forms.Form):
         help_text="Ten suits most plans. You can stop at any time and keep the best so far.",
     )
     method = forms.ChoiceField(
-        choices=[("auto", "Genetic search, within capacity"), ("critical-path", "Links alone, ignoring capacity")],
+        choices=[
+            ("auto", "Automatic: the best that Tripod has"),
+            ("classic", "Classic: the genetic algorithm as published"),
+            ("critical-path", "Links alone, ignoring capacity"),
+        ],
         required=False,
     )
     seed = forms.IntegerField(
@@ -41,17 +55,52 @@ class RunForm(forms.Form):
         widget=forms.NumberInput({"placeholder": "One for each core"}),
     )
     population = forms.IntegerField(
-        label="Population on each thread",
+        label="Population",
         required=False,
         min_value=SMALLEST_POPULATION,
         max_value=LARGEST_POPULATION,
-        widget=forms.NumberInput({"placeholder": "To suit the plan"}),
+        widget=forms.NumberInput({"placeholder": "To suit the plan; 50 for Classic"}),
     )
+
+    alternatives = forms.BooleanField(
+        label="Also show me the fastest, the smoothest and the best for cash", required=False
+    )
+    generations = forms.IntegerField(
+        required=False, min_value=1, max_value=MOST_GENERATIONS, widget=forms.NumberInput({"placeholder": "100"})
+    )
+    crossover = _chance("crossover", 0.7)
+    mutation = _chance("mutation", 0.03)
+
+    def arguments(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
+
+    @property
+    def classic(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("generations", "crossover", "mutation")]
 
     @property
     def advanced(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name != "seconds"]
+        return [self[name] for name in ("method", "seed", "evaluations", "threads", "population")]
 
     @property
     def has_advanced_errors(self) -> bool:
-        return any(field.errors for field in self.advanced)
+        return any(field.errors for field in (*self.advanced, *self.classic))
+
+
+class PinForm(forms.Form):
+    activity = forms.CharField(strip=False)
+    has_start = forms.BooleanField(required=False)
+    start = forms.CharField(required=False)
+    has_mode = forms.BooleanField(required=False)
+    mode = forms.IntegerField(required=False, min_value=1)
+
+    def arguments(self) -> dict[str, Any]:
+        """Raises `InputError`, since the form is not shown again."""
+        if not self.is_valid():
+            raise InputError("Choose a task to pin.")
+        data = self.cleaned_data
+        try:
+            start = notation.read_moment(data["start"]) if data["has_start"] else None
+        except ValueError as error:
+            raise InputError(f"The start to pin: {error}.") from None
+        return {"activity": data["activity"], "start": start, "mode": data["mode"] if data["has_mode"] else None}

@@ -12,7 +12,7 @@ from planner.jobs.app import app
 def main() -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     django.setup()
-    from optimizer.scheduling.search.warm import warm_up
+    from optimizer.scheduling.search.engines import warm_up
 
     warm_up()
     # One job at a time: each search already uses every core. Liveness is judged from the database.

@@ -15,6 +15,7 @@ class Project(models.Model):
     task_count = models.PositiveIntegerField(default=0)
     import_summary = models.TextField(blank=True)
     import_notes = models.JSONField(default=list)
+    adoption = models.JSONField(null=True, help_text="The run last adopted, and the tasks' fields before that.")
     created_at = models.DateTimeField(auto_now_add=True)
     changed_at = models.DateTimeField(auto_now_add=True)
 

@@ -15,8 +15,16 @@ class Run(models.Model):
         STOPPED = "stopped"
         FAILED = "failed"
 
-    project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
-    number = models.PositiveIntegerField(help_text="Counted within its project.")
+    class Job(models.TextChoices):
+        SEARCH = "search"
+        RELIEF = "relief"
+
+    job = models.CharField(max_length=20, choices=Job, default=Job.SEARCH)
+    project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="runs")
+    parent = models.ForeignKey(
+        "self", models.CASCADE, null=True, related_name="studies", help_text="The run whose answer this one studies."
+    )
+    number = models.PositiveIntegerField(help_text="Counted within what it belongs to.")
     snapshot = models.JSONField(help_text="The plan when the run was asked for.")
     revision = models.PositiveIntegerField(help_text="The project's, at that moment.")
     seconds = models.FloatField()
@@ -33,6 +41,7 @@ class Run(models.Model):
     result_version = models.PositiveIntegerField(default=0)
     makespan = models.FloatField(null=True, help_text="The result's, for lists.")
     finish_date = models.DateField(null=True, help_text="The result's, for lists.")
+    summary = models.JSONField(default=dict, help_text="More of the result's figures, for lists.")
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     ended_at = models.DateTimeField(null=True)
@@ -58,3 +67,8 @@ class Run(models.Model):
     @property
     def answer(self) -> Result | None:
         return Result.from_dict(self.result) if self.result else None
+
+    def answer_at(self, alternative: int) -> Result | None:
+        """0 is the best for the plan's own goal."""
+        best = self.answer
+        return dict(enumerate([best, *(best.alternatives or ())])).get(alternative) if best else None

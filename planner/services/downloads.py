@@ -27,14 +27,13 @@ def of_project(project: Project, file_type: str) -> HttpResponse:
     return _attachment(formats.write(projects.finished_plan(project), f".{file_type}"), project, f".{file_type}")
 
 
-def of_run(run: Run, file_type: str) -> HttpResponse:
+def of_run(run: Run, file_type: str, alternative: int = 0) -> HttpResponse:
     """The plan with the run's dates and modes, or the bare result."""
-    if not run.result:
+    if not run.project or not (result := run.answer_at(alternative)):
         raise InputError("This run has no schedule to download.")
     if file_type == "result":
-        return _attachment(to_json(run.result), run.project, f"-run-{run.number}.result.json")
-    content = formats.write(run.plan, f".{file_type}", run.answer)
-    return _attachment(content, run.project, f"-run-{run.number}.{file_type}")
+        return _attachment(to_json(result.to_dict()), run.project, f"-run-{run.number}.result.json")
+    return _attachment(formats.write(run.plan, f".{file_type}", result), run.project, f"-run-{run.number}.{file_type}")
 
 
 def of_panel(panel: Panel, file_type: str) -> HttpResponse:

@@ -1,5 +1,6 @@
 """Carries out one run, and keeps its row up to date."""
 
+import contextlib
 import logging
 import threading
 import time
@@ -11,13 +12,14 @@ from django.utils import timezone
 
 from optimizer import InfeasibleError, Stop, TripodError
 from optimizer.progress import Progress
-from optimizer.scheduling import Params, Result, solve
 from planner.models import Run
+from planner.services.jobs import JOBS, Answer
 
 logger = logging.getLogger(__name__)
 
 SECONDS_BETWEEN_WRITES = 0.4
 SHORTEST_ATTEMPT = 0.5
+FREE_SECONDS_ON_DETAILS, SHARE_ON_DETAILS = 0.2, 0.02
 UNEXPECTED = "Tripod met a fault of its own. Your plan is unharmed; the site's log has the details."
 
 
@@ -31,9 +33,7 @@ def execute(run_id: int) -> None:
     reporter = _Reporter(run)
     try:
         with reporter:
-            result = solve(
-                run.plan, reporter.stop, run.seed, Params(**run.params), reporter.note, resume_from=run.answer
-            )
+            result = JOBS[run.job].perform(run, reporter.stop, reporter.note)
         reporter.end(Run.Status.STOPPED if reporter.cancelled else Run.Status.DONE, result)
     except TripodError as error:
         stopped_early = reporter.cancelled and isinstance(error, InfeasibleError)
@@ -51,8 +51,10 @@ class _Reporter:
         self._row = Run.objects.filter(pk=run.pk, attempt=run.attempt, status=Run.Status.RUNNING)
         self._points: list[dict[str, float]] = list(run.progress)
         self._earlier = self._points[-1] if self._points else {"seconds": 0, "evaluations": 0}
-        self._latest: Progress[Result] | None = None
-        self._improvements_written = 0
+        self._latest: Progress[Answer] | None = None
+        self._improvements_written = self._improvements_detailed = 0
+        self._details: dict[str, float] = {}
+        self._seconds_on_details = 0.0
         self._wake, self._leaving = threading.Event(), False
         self._thread = threading.Thread(target=self._keep_writing, name="reporter", daemon=True)
         self.cancelled = False
@@ -72,37 +74,42 @@ class _Reporter:
         self._wake.set()
         self._thread.join()
 
-    def note(self, progress: Progress[Result]) -> None:
+    def note(self, progress: Progress[Answer]) -> None:
         is_first, self._latest = self._latest is None, progress
-        point = self._point(progress)
-        # Points thin out as time goes on, so that an hour's curve has a few hundred.
-        if is_first or point["seconds"] >= self._points[-1]["seconds"] * 1.03 + 0.02:
-            self._points.append(point)
+        # Points thin out as the search goes on, so that an hour's curve has a few hundred.
+        if is_first or self._earlier["evaluations"] + progress.evaluations >= self._points[-1]["evaluations"] * 1.03:
+            has_time = self._seconds_on_details <= FREE_SECONDS_ON_DETAILS + SHARE_ON_DETAILS * progress.seconds
+            self._points.append(self._point(progress, has_time))
         if is_first:
             self._wake.set()
 
-    def end(self, status: str, result: Result | None = None, error: str = "") -> None:
-        if self._latest and self._points[-1] != (last := self._point(self._latest)):
+    def end(self, status: str, result: Answer | None = None, error: str = "") -> None:
+        if result and self._latest and self._points[-1] != (last := self._point(self._latest, has_time=True)):
             self._points.append(last)
         changes = self._result_fields(result) if result else {}
         self._row.update(status=status, error=error, progress=self._points, ended_at=timezone.now(), **changes)
 
-    def _point(self, progress: Progress[Result]) -> dict[str, float]:
+    def _point(self, progress: Progress[Answer], has_time: bool) -> dict[str, float]:
+        if has_time and progress.improvements != self._improvements_detailed:
+            began = time.monotonic()
+            with contextlib.suppress(TripodError):  # It runs past the supported horizon.
+                self._details = {name: round(value, 5) for name, value in progress.details().items()}
+            self._improvements_detailed = progress.improvements
+            self._seconds_on_details += time.monotonic() - began
         return {
             "seconds": round(self._earlier["seconds"] + progress.seconds, 3),
             "evaluations": self._earlier["evaluations"] + progress.evaluations,
+            "generation": self._earlier.get("generation", 0) + progress.generation,
             "best": round(progress.best, 7),
             "mean": round(progress.mean, 7),
+            **self._details,
         }
 
-    def _result_fields(self, result: Result) -> dict[str, Any]:
-        totals = {name: round(self._earlier[name] + getattr(result, name), 3) for name in ("seconds", "evaluations")}
-        return {
-            "result": result.to_dict() | totals,
-            "result_version": F("result_version") + 1,
-            "makespan": result.makespan,
-            "finish_date": max((row.finish_date for row in result.activities if row.finish_date), default=None),
-        }
+    def _result_fields(self, answer: Answer) -> dict[str, Any]:
+        result = answer.to_dict()
+        totals = {name: round(self._earlier[name] + result[name], 3) for name in ("seconds", "evaluations")}
+        listed = JOBS[self._run.job].listed(self._run, answer)
+        return {"result": result | totals, "result_version": F("result_version") + 1} | listed
 
     def _keep_writing(self) -> None:
         took = 0.0
@@ -130,7 +137,7 @@ class _Reporter:
             self._improvements_written = latest.improvements
 
 
-def _answer_of(progress: Progress[Result]) -> Result | None:
+def _answer_of(progress: Progress[Answer]) -> Answer | None:
     try:
         return progress.answer()
     except TripodError:  # It runs past the supported horizon, which a later answer may not.

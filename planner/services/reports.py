@@ -1,17 +1,26 @@
 """What the pages say about a plan as it stands, and about a run's answer."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from optimizer import TripodError
 from optimizer.errors import Fault
+from optimizer.fuzzy.numbers import Gaussian
 from optimizer.scheduling import Plan, Result
+from optimizer.scheduling.criteria import default_anchors, total_utility, utility_of
 from optimizer.scheduling.network import Network
+from optimizer.scheduling.plan import CRITERIA, Anchor, Criterion
+from optimizer.scheduling.reasons import Reasons
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.staffing import usable_modes
+from planner.charts.cash import cash_chart
 from planner.charts.gantt import gantt_of
 from planner.charts.loads import load_charts
+from planner.charts.promise import Promise
 from planner.charts.standing import Standing
+from planner.charts.trade_offs import CRITERION_TITLES, figure_of
+from planner.charts.why import Why
 
 
 @dataclass(frozen=True)
@@ -20,6 +29,10 @@ class PlanReport:
     """None for a plan that has no tasks, or whose links give no dates."""
     faults: tuple[Fault, ...] = ()
     """What would stop a run."""
+
+    @property
+    def default_anchors(self) -> dict[Criterion, Anchor]:
+        return default_anchors(self.standing.schedule.network) if self.standing else {}
 
     @property
     def gantt(self) -> dict[str, Any] | None:
@@ -43,6 +56,59 @@ class RunReport:
     result: Result
     before: Standing
     after: Standing
+    is_final: bool = False
+    """Reasons take too long to work out for every improvement."""
+
+    @property
+    def plan(self) -> Plan:
+        return self.after.schedule.network.plan
+
+    @cached_property
+    def reasons(self) -> Reasons | None:
+        return Reasons(self.after.schedule) if self.is_final and self.result.method != "critical-path" else None
+
+    @property
+    def chain(self) -> list[dict[str, str]]:
+        if not self.reasons:
+            return []
+        why, tasks = Why(self.reasons), self.after.schedule.network.tasks
+        return [
+            {"id": tasks[n].activity.id, "name": tasks[n].activity.title, "why": why(n)} for n in self.reasons.chain
+        ]
+
+    @cached_property
+    def promise(self) -> Promise | None:
+        return Promise(self.after.schedule, self.result.risk) if self.result.risk else None
+
+    @property
+    def fuzzy_lengths(self) -> list[tuple[str, Gaussian, float]]:
+        lengths = (self.result.fuzzy_length or {}).items()
+        return [(name, length, length.at_risk(self.plan.goal.risk)) for name, length in lengths]
+
+    @property
+    def weighs_more_than_time(self) -> bool:
+        return any(weight for name, weight in self.plan.goal.weights.items() if name != "makespan")
+
+    @property
+    def criteria(self) -> list[dict[str, Any]]:
+        """Of the first and the final best."""
+        result, weights = self.result, self.plan.goal.weights
+        stages = (result.first_criteria or result.criteria, result.criteria)
+        return [
+            {
+                "title": CRITERION_TITLES[name],
+                "weight": weights.get(name, 0) / sum(weights.values()),
+                "stages": [
+                    (figure_of(self.plan, name, each[name]), utility_of(each[name], result.anchors[name]))
+                    for each in stages
+                ],
+            }
+            for name in CRITERIA
+        ]
+
+    @property
+    def first_utility(self) -> float:
+        return total_utility(self.result.first_criteria or self.result.criteria, self.result.anchors, self.plan.goal)
 
     @property
     def days_later(self) -> float:
@@ -66,15 +132,17 @@ class RunReport:
     def charts(self) -> dict[str, Any]:
         schedule, loads = self.after.schedule, self.after.loads
         return {
-            "gantt": gantt_of(schedule, loads, self.before.schedule),
+            "gantt": gantt_of(schedule, loads, self.before.schedule, self.reasons),
+            "cash": cash_chart([schedule]),
+            "promise": self.promise and self.promise.chart,
             "loads": load_charts(schedule, loads, self.before.loads),
         }
 
 
-def report_on_run(plan: Plan, result: Result) -> RunReport:
+def report_on_run(plan: Plan, result: Result, is_final: bool = False) -> RunReport:
     network = Network(plan)
     after = Standing.of(Schedule.from_result(network, result))
     try:
-        return RunReport(result, Standing.of(Schedule.as_it_stands(network)), after)
+        return RunReport(result, Standing.of(Schedule.as_it_stands(network)), after, is_final)
     except TripodError:  # Only in other modes does it end within the supported years.
-        return RunReport(result, Standing.of(Schedule.critical_path(network)), after)
+        return RunReport(result, Standing.of(Schedule.critical_path(network)), after, is_final)

@@ -2,10 +2,11 @@
 
 from dataclasses import asdict
 from functools import partial
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from optimizer import InputError, Stop
@@ -16,13 +17,15 @@ from planner.models import Project, Run
 from planner.services import projects
 
 DEFAULT_SECONDS, MOST_SECONDS = 10, 3600
+RELIEF_SECONDS = (4, 60)
 LARGEST_COUNT = 2**53
 """Of a seed or of evaluations. JSON readers keep whole numbers exact up to here."""
 HEAVY_FIELDS = ("snapshot", "progress", "result")
 
 
 def visible_to(user: User) -> QuerySet[Run]:
-    return Run.objects.filter(project__in=projects.visible_to(user))
+    own = projects.visible_to(user)
+    return Run.objects.filter(Q(project__in=own) | Q(parent__project__in=own))
 
 
 def submit(
@@ -31,28 +34,34 @@ def submit(
     seconds: float = DEFAULT_SECONDS,
     evaluations: int | None = None,
     seed: int = 0,
-    method: str = "auto",
-    threads: int | None = None,
-    population: int | None = None,
+    **settings: Any,
 ) -> Run:
-    """Raises `TripodError` at once for what a worker could only refuse."""
-    Stop(seconds=seconds, evaluations=evaluations)
-    if seconds > MOST_SECONDS:
-        raise InputError(f"A run can search for at most {MOST_SECONDS:,} seconds, not {seconds:,g}.")
-    params = Params(method=method, threads=threads, population=population)
+    """`settings` are those of `Params`. Raises `TripodError` at once for what a worker could only refuse."""
+    params = Params(**settings)
     check_solvable(projects.finished_plan(project), params)
+    limits = {"seconds": seconds, "evaluations": evaluations, "seed": seed}
+    return queue(project.runs, snapshot=project.document, revision=project.revision, params=asdict(params), **limits)
+
+
+@transaction.atomic
+def study_relief(*, run: Run) -> Run:
+    """Asks what one more of each scarce resource would save, unless that is known or being worked out."""
+    if run.is_active or not run.result_version or run.params.get("method") == "critical-path":
+        raise InputError("This needs a finished search with a schedule.")
+    begun = run.studies.exclude(status=Run.Status.FAILED).first()
+    seconds = min(max(run.seconds, RELIEF_SECONDS[0]), RELIEF_SECONDS[1])
+    fields = {"snapshot": run.snapshot, "revision": run.revision, "seconds": seconds, "seed": run.seed}
+    return begun or queue(run.studies, job=Run.Job.RELIEF, **fields)
+
+
+def queue(siblings: Any, **fields: Any) -> Run:
+    """Adds a run to the related manager of what it belongs to."""
+    Stop(seconds=fields["seconds"], evaluations=fields.get("evaluations"))
+    if fields["seconds"] > MOST_SECONDS:
+        raise InputError(f"A run can search for at most {MOST_SECONDS:,} seconds, not {fields['seconds']:,g}.")
     with transaction.atomic():
-        run = Run.objects.create(
-            project=project,
-            number=(project.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
-            snapshot=project.document,
-            revision=project.revision,
-            seconds=seconds,
-            evaluations=evaluations,
-            seed=seed,
-            params=asdict(params),
-            heartbeat=timezone.now(),
-        )
+        number = (siblings.aggregate(last=Max("number"))["last"] or 0) + 1
+        run: Run = siblings.create(number=number, heartbeat=timezone.now(), **fields)
         enqueue(run.pk)
     return run
 

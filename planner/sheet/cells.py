@@ -1,7 +1,7 @@
 """What the editor sends and receives."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -14,6 +14,7 @@ MOST_ROWS = 5 * limits.MAX_TASKS
 Text = Annotated[str, Field(max_length=200_000)]
 Table = Literal["tasks", "resources", "settings"]
 
+CASH = ("cost", "income", "cash_per_day")
 TITLES = {
     "name": "Name",
     "duration": "Duration",
@@ -22,6 +23,16 @@ TITLES = {
     "not_before": "Not before",
     "deadline": "Deadline",
     "notes": "Notes",
+    "who": "Who could do it",
+    "cost": "Cost",
+    "income": "Income",
+    "cash_per_day": "Cash per day",
+    "priority": "Priority",
+    "planned_start": "Planned start",
+    "pinned_start": "Pinned start",
+    "pinned_mode": "Pinned mode",
+    "skills": "Skills",
+    "share": "Share of time",
     "capacity": "Capacity",
     "kind": "Kind",
     "changes": "Capacity changes",
@@ -39,10 +50,17 @@ class _Cells(BaseModel):
     model_config = ConfigDict(extra="forbid", str_strip_whitespace=True)
 
 
-class TaskRow(_Cells):
+class _Row(_Cells):
+    key: Id
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(isinstance(cell, str) and cell and name in TITLES for name, cell in vars(self).items())
+
+
+class TaskRow(_Row):
     """A group, a task, or one mode of the task above it."""
 
-    key: Id
     level: Annotated[int, Field(ge=0, lt=limits.MAX_OUTLINE_DEPTH)] = 0
     is_mode: bool = False
     in_use: bool = False
@@ -53,26 +71,27 @@ class TaskRow(_Cells):
     not_before: Text = ""
     deadline: Text = ""
     notes: Text = ""
-    kept: dict[Literal["cash_per_day", "cost", "income"], Any] = {}
-    """A mode's fields that have no column. They travel with the row, so that undo brings them back."""
+    who: Text = ""
+    cost: Text = ""
+    income: Text = ""
+    cash_per_day: Text = ""
+    priority: Text = ""
+    planned_start: Text = ""
+    pinned_start: Text = ""
+    pinned_mode: Text = ""
+    person: Text = ""
+    """The key of the one among `who` that the plan as it stands uses. It has no column."""
 
-    @property
-    def is_blank(self) -> bool:
-        return not any((self.name, self.duration, self.after, self.uses, self.not_before, self.deadline, self.notes))
 
-
-class ResourceRow(_Cells):
-    key: Id
+class ResourceRow(_Row):
     name: Text = ""
     capacity: Text = ""
     kind: Text = ""
     changes: Text = ""
     days_off: Text = ""
     level: Text = ""
-
-    @property
-    def is_blank(self) -> bool:
-        return not any((self.name, self.capacity, self.kind, self.changes, self.days_off, self.level))
+    skills: Text = ""
+    share: Text = ""
 
 
 class Settings(_Cells):

@@ -9,7 +9,7 @@ from typing import Any
 from optimizer import limits
 from optimizer.formats import notation
 from optimizer.scheduling import fields
-from optimizer.scheduling.plan import WEEKDAYS, Calendar, Plan
+from optimizer.scheduling.plan import WEEKDAYS, Calendar, Plan, Resource
 from optimizer.wording import quoted
 from planner.sheet.cells import CellError, ResourceRow, Sheet
 from planner.sheet.days import read_days
@@ -42,7 +42,7 @@ def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
         _resource(RowParser("resources", row, f"Resource {number}", errors), row, start, by_name)
         for number, row in enumerate(rows, 1)
     ]
-    tasks = TaskReader(sheet.tasks, notation.TimeNotation(calendar), start, by_name, errors)
+    tasks = TaskReader(sheet.tasks, notation.TimeNotation(calendar), start, resources, errors)
     data = {
         "name": settings.read("name", read_name, stored.name),
         "start": start,
@@ -67,9 +67,7 @@ def _calendar(settings: RowParser, sheet: Sheet) -> Calendar:
     )
 
 
-def _resource(
-    cells: RowParser, row: ResourceRow, start: date | None, by_name: dict[str, ResourceRow]
-) -> dict[str, Any]:
+def _resource(cells: RowParser, row: ResourceRow, start: date | None, by_name: dict[str, ResourceRow]) -> Resource:
     name = cells.read("name", read_name, "")
     if not row.name:
         cells.refuse("name", "give the resource a name, so that tasks can use it")
@@ -78,7 +76,7 @@ def _resource(
     renewable = cells.read("kind", partial(read_choice, {"at a time": True, "total": False}), True)
     if row.changes and not renewable:
         cells.refuse("changes", "a total for the project has one capacity; clear this cell")
-    return {
+    data = {
         "id": row.key,
         "name": name,
         "capacity": cells.read("capacity", notation.read_amount, 1),
@@ -86,7 +84,20 @@ def _resource(
         "changes": cells.read("changes", lambda text: list(_changes(text, start)), []) if renewable else [],
         "days_off": cells.read("days_off", lambda text: [counted_from(start, day) for day in read_days(text)], []),
         "level": cells.read("level", partial(read_choice, {"yes": True, "no": False}), True),
+        "skills": cells.read("skills", _read_skills, []),
+        "share": cells.read("share", _read_share, 1),
     }
+    return Resource.model_validate(data)
+
+
+def _read_skills(text: str) -> list[str]:
+    return [read_name(name) for name, _ in notation.read_items(text) if name]
+
+
+def _read_share(text: str) -> float:
+    if not 0.01 <= (share := notation.read_amount(text)) <= 1:
+        raise ValueError(f"{quoted(text)} must be from 1% to 100%; write it like 50% or 0.5")
+    return share
 
 
 def _changes(text: str, start: date | None) -> Iterator[dict[str, Any]]:

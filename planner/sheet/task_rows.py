@@ -1,6 +1,6 @@
 """Reads the editor's table of tasks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from difflib import get_close_matches
@@ -10,11 +10,28 @@ from typing import Any
 from optimizer import limits
 from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Uncertain, cautious
-from optimizer.wording import quoted
-from planner.sheet.cells import CellError, ResourceRow, TaskRow
-from planner.sheet.parsing import RowParser, read_moment, read_name, read_note
+from optimizer.scheduling import people
+from optimizer.scheduling.fields import read_number, read_uncertain
+from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
+from optimizer.scheduling.plan import Mode, Resource, Who
+from optimizer.wording import listed, quoted
+from planner.sheet.cells import CASH, CellError, TaskRow
+from planner.sheet.parsing import RowParser, read_choice, read_moment, read_name, read_note
+from planner.sheet.who import read_who
 
 DEFAULT_DAYS = 1
+OF_TASKS_ONLY = (
+    "after",
+    "who",
+    "not_before",
+    "deadline",
+    "planned_start",
+    "pinned_start",
+    "pinned_mode",
+    "priority",
+    "notes",
+)
+PRIORITY_WORDS = {"low": 300, "normal": USUAL_PRIORITY, "high": 700}
 MOST_GUESSES = 50
 """Guessing at a misspelt name is slow, so a sheet full of errors goes without."""
 
@@ -35,56 +52,83 @@ class TaskReader:
         rows: list[TaskRow],
         time: notation.TimeNotation,
         start: date | None,
-        resources: Mapping[str, ResourceRow],
+        resources: Sequence[Resource],
         errors: list[CellError],
     ) -> None:
-        self._time, self._start, self._resources, self._errors = time, start, resources, errors
+        self._time, self._start, self._staff, self._errors = time, start, resources, errors
+        self._resources = {" ".join(each.name.split()).casefold(): each for each in reversed(resources) if each.name}
         self._entries = _outline(rows)
         self.missing_resources: dict[str, float] = {}
 
     def activities(self) -> Iterator[dict[str, Any]]:
         for number, entry in enumerate(self._entries, 1):
             cells = RowParser("tasks", entry.row, f"Row {number}", self._errors)
-            modes = [] if entry.is_group else list(self._modes(entry, cells))
-            if entry.is_group:
-                self._check_group(entry, cells)
             yield {
                 "id": entry.row.key,
                 "name": cells.read("name", read_name, ""),
                 "notes": cells.read("notes", read_note, ""),
                 "parent": entry.parent and entry.parent.row.key,
                 "after": cells.read("after", partial(self._links, number), []),
-                "not_before": cells.read("not_before", partial(read_moment, self._start), None),
-                "deadline": cells.read("deadline", partial(read_moment, self._start), None),
-                "modes": modes,
-                "mode": next((place for place, row in enumerate(entry.modes[: len(modes)], 1) if row.in_use), None),
+                "priority": cells.read("priority", _read_priority, USUAL_PRIORITY),
+                **self._moments(cells, "not_before", "deadline"),
+                **(self._group(entry, cells) if entry.is_group else self._task(entry, cells)),
             }
 
-    def _check_group(self, entry: _Entry, cells: RowParser) -> None:
-        if entry.row.uses:
-            cells.refuse("uses", "a group holds no resources; put them on its tasks, and clear this cell")
+    def _moments(self, cells: RowParser, *names: str) -> dict[str, Any]:
+        return {name: cells.read(name, partial(read_moment, self._start), None) for name in names}
+
+    def _group(self, entry: _Entry, cells: RowParser) -> dict[str, Any]:
+        for name in ("uses", "who", *CASH, "pinned_start", "pinned_mode"):
+            if getattr(entry.row, name):
+                cells.refuse(name, "a group has no work of its own; put this on its tasks, and clear this cell")
         if entry.modes:
             cells.refuse("name", "a group has no modes; delete them, or outdent the rows below")
+        return {}
 
-    def _modes(self, entry: _Entry, task_cells: RowParser) -> Iterator[dict[str, Any]]:
+    def _task(self, entry: _Entry, cells: RowParser) -> dict[str, Any]:
+        modes, who = list(self._modes(entry, cells)), None
+        in_use = [row.in_use for row in entry.modes]
+        if entry.row.who and entry.modes:
+            cells.refuse("who", "a task has either modes or people to choose from; delete one of the two")
+        elif found := cells.read("who", partial(self._people, modes[0]), None):
+            who, modes = found
+            in_use = [each.id == entry.row.person for each in people.candidates(who, self._staff)]
+        pinned = cells.read("pinned_mode", partial(_find_mode, modes), None)
+        return self._moments(cells, "planned_start", "pinned_start") | {
+            "modes": modes,
+            "who": who,
+            "mode": pinned or next((place for place, flag in enumerate(in_use[: len(modes)], 1) if flag), None),
+            "pinned_mode": pinned is not None,
+        }
+
+    def _people(self, shared: Mode, text: str) -> tuple[Who, list[Mode]]:
+        who, efforts = read_who(text, shared.duration, self._staff, self._time)
+        modes = people.modes_for(who, self._staff, shared, efforts)
+        return who, [
+            mode.model_copy(update={"duration": read_uncertain(mode.duration, 0, limits.MAX_DAYS)}) for mode in modes
+        ]
+
+    def _modes(self, entry: _Entry, task_cells: RowParser) -> Iterator[Mode]:
         if len(entry.modes) > limits.MAX_MODES:
             task_cells.refuse("name", f"a task can have {limits.MAX_MODES} modes; this has {len(entry.modes)}")
-        for place, row in enumerate(entry.modes[: limits.MAX_MODES] or [entry.row], 1):
-            cells = (
-                RowParser("tasks", row, f"{task_cells.place}, mode {place}", self._errors)
-                if entry.modes
-                else task_cells
-            )
-            if entry.modes and not row.duration:
+        if not entry.modes:
+            yield self._mode(task_cells, "")
+        for place, row in enumerate(entry.modes[: limits.MAX_MODES], 1):
+            cells = RowParser("tasks", row, f"{task_cells.place}, mode {place}", self._errors)
+            if not row.duration:
                 cells.refuse("duration", "say how long the task takes in this mode")
-            for name in ("after", "not_before", "deadline", "notes"):
-                if entry.modes and getattr(row, name):
+            for name in OF_TASKS_ONLY:
+                if getattr(row, name):
                     cells.refuse(name, "this belongs on the task, not on one of its modes")
-            yield {
-                "name": cells.read("name", read_name, "") if entry.modes else "",
-                "duration": cells.read("duration", self._time.read_duration, DEFAULT_DAYS),
-                "uses": cells.read("uses", self._uses, {}),
-            } | {str(name): value for name, value in row.kept.items()}
+            yield self._mode(cells, cells.read("name", read_name, ""))
+
+    def _mode(self, cells: RowParser, name: str) -> Mode:
+        return Mode(
+            name=name,
+            duration=cells.read("duration", self._time.read_duration, DEFAULT_DAYS),
+            uses=cells.read("uses", self._uses, {}),
+            **{field: cells.read(field, notation.read_money, 0) for field in CASH},
+        )
 
     def _links(self, own_number: int, text: str) -> list[dict[str, Any]]:
         links = []
@@ -99,14 +143,14 @@ class TaskReader:
     def _uses(self, text: str) -> dict[str, Uncertain]:
         uses, missing = {}, []
         for name, amount in notation.read_uses(text):
-            name = " ".join(read_name(name).split())
+            name = read_name(name)
             if (resource := self._resources.get(name.casefold())) is None:
                 missing.append(name)
                 self.missing_resources[name] = max(self.missing_resources.get(name, 1), cautious(amount, 0, 0.5).high)
-            elif resource.key in uses:
+            elif resource.id in uses:
                 raise ValueError(f"{quoted(name)} is listed twice; write {name}[2] for two")
             else:
-                uses[resource.key] = amount
+                uses[resource.id] = amount
         if missing:
             raise ValueError(f"no resource is called {quoted(missing[0])}; {self._cure_for(missing[0])}")
         return uses
@@ -115,6 +159,20 @@ class TaskReader:
         if len(self._errors) < MOST_GUESSES and (close := get_close_matches(name.casefold(), self._resources, 1, 0.8)):
             return f"perhaps you meant {quoted(self._resources[close[0]].name)}"
         return "add it under Resources"
+
+
+def _read_priority(text: str) -> int:
+    if text[0].isalpha():
+        return read_choice(PRIORITY_WORDS, text)
+    return round(read_number(notation.read_amount(text), 0, HIGHEST_PRIORITY))
+
+
+def _find_mode(modes: Sequence[Mode], text: str) -> int:
+    titles = [mode.name or f"Mode {place}" for place, mode in enumerate(modes, 1)]
+    for place, title in enumerate(titles, 1):
+        if text.casefold() in (title.strip().casefold(), str(place)):
+            return place
+    raise ValueError(f"{quoted(text)} is not among this task's modes or people: {listed(map(quoted, titles))}")
 
 
 def _outline(rows: list[TaskRow]) -> list[_Entry]:

@@ -4,9 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from optimizer.formats import notation
-from optimizer.scheduling.plan import Mode, Plan, Resource
-from planner.sheet.cells import ResourceRow, Settings, Sheet, TaskRow
+from optimizer.scheduling import people
+from optimizer.scheduling.outline import USUAL_PRIORITY
+from optimizer.scheduling.plan import Activity, Mode, Plan, Resource
+from planner.sheet.cells import CASH, ResourceRow, Settings, Sheet, TaskRow
 from planner.sheet.days import write_days
+from planner.sheet.who import write_who
+
+_MOMENTS = ("not_before", "deadline", "planned_start", "pinned_start")
 
 
 def sheet_of(plan: Plan, name: str) -> Sheet:
@@ -30,26 +35,44 @@ def _task_rows(plan: Plan, names: Mapping[str, str]) -> Iterator[TaskRow]:
         return {
             "duration": time.write_duration(mode.duration),
             "uses": notation.write_uses(mode.uses, names),
-            "kept": mode.model_dump(mode="json", exclude_defaults=True, exclude={"name", "duration", "uses"}),
+            **{name: notation.write_uncertain(value) for name in CASH if (value := getattr(mode, name))},
         }
+
+    def staffing(task: Activity) -> dict[str, Any] | None:
+        """The cells of a task that needs no rows for its modes."""
+        if task.who and (recipe := people.recipe_of(task, plan.resources)):
+            shared, efforts = recipe
+            return work(shared.model_copy(update={"duration": task.who.effort})) | {
+                "who": write_who(task.who, efforts, names, time),
+                "person": people.candidates(task.who, plan.resources)[task.mode_in_use].id if task.mode else "",
+            }
+        return work(task.modes[0]) if len(task.modes) == 1 and not task.modes[0].name else None
 
     for activity in outline.rows:
         modes = () if outline.is_group(activity.id) else activity.modes
-        inline = len(modes) == 1 and not modes[0].name
+        inline = staffing(activity) if modes else None
         level, number = outline.levels[activity.id], outline.row_numbers[activity.id]
+        cells: dict[str, Any] = {name: notation.write_moment(getattr(activity, name)) for name in _MOMENTS}
         yield TaskRow(
             key=activity.id,
             level=level,
             name=activity.title.strip() or "Task",
             notes=activity.notes,
             after=time.write_links(activity.after, outline.row_numbers),
-            not_before=notation.write_moment(activity.not_before),
-            deadline=notation.write_moment(activity.deadline),
-            **(work(modes[0]) if inline else {}),
+            priority="" if activity.priority == USUAL_PRIORITY else str(activity.priority),
+            pinned_mode=_pinned_mode(activity) if activity.pinned_mode and modes else "",
+            **cells | (inline or {}),
         )
         for position, mode in enumerate(() if inline else modes, 1):
             key, in_use = f"mode {number}.{position}", activity.mode == position
             yield TaskRow(key=key, level=level, is_mode=True, in_use=in_use, name=mode.name, **work(mode))
+
+
+def _pinned_mode(task: Activity) -> str:
+    """Its title, or its number where two modes share that."""
+    titles = [task.mode_title(position).casefold() for position in range(len(task.modes))]
+    title = task.mode_title(task.mode_in_use)
+    return title if title and titles.count(title.casefold()) == 1 else str(task.mode_in_use + 1)
 
 
 def _resource_row(resource: Resource, name: str) -> ResourceRow:
@@ -64,4 +87,6 @@ def _resource_row(resource: Resource, name: str) -> ResourceRow:
         changes=", ".join(changes),
         days_off=write_days(resource.days_off),
         level="" if resource.level else "no",
+        skills=", ".join(map(notation.write_item, resource.skills)),
+        share="" if resource.share == 1 else f"{notation.write_number(round(100 * resource.share, 10))}%",
     )

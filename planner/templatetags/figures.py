@@ -11,6 +11,7 @@ from planner.charts.timeline import write_date
 register = template.Library()
 register.filter("number", wording.number)
 register.filter("counted", wording.counted)
+register.filter("money", wording.money)
 register.filter("listed", wording.listed)
 register.filter("day", write_date)
 register.filter("size", lambda value: abs(value))

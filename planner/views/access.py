@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from planner.models import Expert, Panel, Project, Question, Run
 from planner.services import projects, runs
 from planner.services.panels import setup
+from planner.views.handling import whole_number
 
 
 def user_of(request: HttpRequest) -> User:
@@ -20,6 +21,11 @@ def project_for(request: HttpRequest, pk: int) -> Project:
 
 def run_for(request: HttpRequest, pk: int) -> Run:
     return get_object_or_404(runs.visible_to(user_of(request)).defer(*runs.HEAVY_FIELDS), pk=pk)
+
+
+def alternative_in(request: HttpRequest) -> int:
+    """Which of a run's plans is meant."""
+    return whole_number(request.GET.get("plan")) or 0
 
 
 def panel_for(request: HttpRequest, pk: int) -> Panel:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -10,30 +11,38 @@ from django.views.decorators.http import require_POST, require_safe
 
 from optimizer import TripodError
 from optimizer.scheduling.solving import check_solvable
+from planner.charts.trade_offs import trade_offs_of
+from planner.forms.goal import GoalForm
 from planner.forms.runs import RunForm
 from planner.models import Run
 from planner.services import downloads, projects, reports, runs
-from planner.views.access import project_for, run_for
+from planner.views.access import alternative_in, project_for, run_for
 from planner.views.handling import posted, refusals_to, shows_a_form, whole_number
+
+_FRAGMENTS = ("headline", "criteria", "chain", "promise")
 
 
 @shows_a_form
 def optimise(request: HttpRequest, pk: int) -> HttpResponse:
     project, obstacle = project_for(request, pk), ""
-    form = RunForm(posted(request))
+    report = reports.report_on_plan(plan := project.plan)
+    form, goal = RunForm(posted(request)), GoalForm(posted(request), plan, report.default_anchors)
     try:
-        if form.is_valid():
-            choices = {name: value for name, value in form.cleaned_data.items() if value}
-            return redirect(runs.submit(project=project, **choices))
-        check_solvable(projects.finished_plan(project))
+        projects.finished_plan(project)
+        if form.is_valid() and goal.is_valid():
+            with transaction.atomic():
+                projects.save_plan(project=project, plan=goal.changed_plan(), revision=project.revision)
+                return redirect(runs.submit(project=project, **form.arguments()))
+        check_solvable(plan)
     except TripodError as error:
         obstacle = str(error)
     context = {
         "project": project,
         "tab": "optimise",
         "form": form,
+        "goal": goal,
         "obstacle": obstacle,
-        "standing": reports.report_on_plan(project.plan).standing,
+        "standing": report.standing,
         "runs": project.runs.defer(*runs.HEAVY_FIELDS)[:5],
     }
     return render(request, "runs/optimise.html", context, status=400 if form.is_bound else 200)
@@ -42,7 +51,14 @@ def optimise(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def index(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
-    context = {"project": project, "tab": "results", "runs": project.runs.defer(*runs.HEAVY_FIELDS)}
+    every = list(project.runs.defer(*runs.HEAVY_FIELDS))
+    context = {
+        "project": project,
+        "tab": "results",
+        "runs": every,
+        "has": {name: any(run.summary.get(name) for run in every) for name in ("cash", "p80", "thorough")},
+        "currency": project.document.get("currency", ""),
+    }
     return render(request, "runs/index.html", context)
 
 
@@ -50,7 +66,18 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     run = run_for(request, pk)
-    context = {"project": run.project, "tab": "results", "run": run, "data": _news(run, points=0, version=0)}
+    if run.parent or not run.project:
+        return redirect(run.parent or "projects")
+    context = {
+        "project": run.project,
+        "tab": "results",
+        "run": run,
+        "alternative": alternative_in(request),
+        "others": run.project.runs.exclude(pk=pk)
+        .filter(result_version__gt=0)
+        .only("number", "makespan", "project")[:8],
+        "data": _news(run, alternative_in(request), points=0, version=0),
+    }
     return render(request, "runs/run.html", context)
 
 
@@ -58,7 +85,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def live(request: HttpRequest, pk: int) -> HttpResponse:
     seen = (whole_number(request.GET.get(name)) or 0 for name in ("points", "version"))
-    return JsonResponse(_news(run_for(request, pk), *seen))
+    return JsonResponse(_news(run_for(request, pk), alternative_in(request), *seen))
 
 
 @require_POST
@@ -72,11 +99,11 @@ def stop(request: HttpRequest, pk: int) -> HttpResponse:
 def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
     run = run_for(request, pk)
     with refusals_to(request):
-        return downloads.of_run(run, file_type)
+        return downloads.of_run(run, file_type, alternative_in(request))
     return redirect(run)
 
 
-def _news(run: Run, points: int, version: int) -> dict[str, Any]:
+def _news(run: Run, alternative: int, points: int, version: int) -> dict[str, Any]:
     """What a page lacks that has seen so many points of progress, and that version of the result."""
     news: dict[str, Any] = {
         "status": run.status,
@@ -85,9 +112,10 @@ def _news(run: Run, points: int, version: int) -> dict[str, Any]:
         "seconds": run.seconds,
         "error": run.error,
         "points": run.progress[points:],
-        "version": run.result_version,
+        "version": run.result_version and run.result_version + (not run.is_active),
     }
-    if run.result_version != version and (answer := run.answer):
-        report = reports.report_on_run(run.plan, answer)
-        news |= report.charts | {"headline": render_to_string("runs/headline.html", {"report": report})}
+    if news["version"] != version and run.project and (best := run.answer):
+        report = reports.report_on_run(run.plan, run.answer_at(alternative) or best, is_final=not run.is_active)
+        fragments = {name: render_to_string(f"runs/{name}.html", {"report": report}) for name in _FRAGMENTS}
+        news |= report.charts | {"fragments": fragments, "tradeOffs": trade_offs_of(report.plan, best)}
     return news

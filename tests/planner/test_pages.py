@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from planner.models import Project, Run
-from planner.services import execution, projects, reports
+from planner.services import examples, execution, projects, reports
 from tests.plans import MONDAY, plan, solved, task
 
 
@@ -58,7 +58,7 @@ def test_editing_the_plan_never_changes_a_run(signed_in, project):
     save(signed_in, project, duration="50")
     execution.execute(Run.objects.get().pk)
     news = signed_in.get(f"{address}live/").json()
-    assert "Fri 5 Mar 2027" in news["headline"]
+    assert "Fri 5 Mar 2027" in news["fragments"]["headline"]
     assert "edited since" in signed_in.get(address).text
     again = signed_in.get(f"{address}live/", {"points": len(news["points"]), "version": news["version"]}).json()
     assert (again["points"], "gantt" in again) == ([], False)
@@ -81,7 +81,7 @@ def test_bars_lie_on_calendar_days_with_their_overloads_and_ghosts():
 
 
 def test_the_example_has_overloads_and_gains_from_the_search(owner):
-    example = projects.create_example(owner=owner).plan
+    example = examples.create_project(owner=owner).plan
     report = reports.report_on_run(example, solved(example, 5000))
     assert len(example.outline.tasks) >= 38
     assert report.before.overloaded

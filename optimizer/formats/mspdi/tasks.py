@@ -11,6 +11,7 @@ from optimizer.errors import InputError
 from optimizer.formats.mspdi.calendars import ProjectTime
 from optimizer.formats.notes import Notes
 from optimizer.formats.xml import Fields
+from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
 from optimizer.wording import quoted
 
 _LINK_TYPES = {0: "FF", 1: "FS", 2: "SF", 3: "SS"}
@@ -55,6 +56,7 @@ class Task:
             "id": self.id,
             "name": self.name,
             "notes": self.source.text("Notes")[: limits.MAX_NOTE_LENGTH],
+            "priority": min(max(self.source.whole("Priority", USUAL_PRIORITY), 0), HIGHEST_PRIORITY),
             "parent": self.parent and self.parent.id,
             "after": [{"id": id, "type": kind, "lag": lag / day} for id, kind, lag in self.links],
             "not_before": time.as_moment(self.not_before) if self.not_before else None,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from optimizer.scheduling.search.kernels import evolution, settling, survival
-from optimizer.scheduling.search.kernels.data import Indices, Integers, Population
+from optimizer.scheduling.search.kernels.data import INFEASIBLE, Indices, Integers, Own, Population
 from optimizer.scheduling.search.packing import Packing
 
 
@@ -41,8 +41,13 @@ class Island:
         return int(self._population.makespans[-1]) * self._packing.tick
 
     def best(self) -> tuple[Indices, Integers]:
-        """The best schedule's packed modes, and its starts in steps."""
-        return self._population.modes[-1].copy(), self._population.starts[-1] * self._packing.tick
+        """The best schedule's packed modes and starts."""
+        return self._population.modes[-1].copy(), self._population.starts[-1].copy()
+
+    def members(self) -> list[tuple[Indices, Integers]]:
+        """The feasible ones, the best first."""
+        population, ranked = self._population, sorted((cost, row) for row, cost in enumerate(self.costs))
+        return [(population.modes[row], population.starts[row]) for cost, row in ranked if cost < INFEASIBLE]
 
     def plant(self, modes: Sequence[int], priorities: Sequence[int]) -> None:
         """Adds the member that takes the nodes by rising priority."""
@@ -65,5 +70,5 @@ class Island:
         if self._founders_apart is not None:
             survival.immigrate(self._population, other._population, spacing * self._founders_apart)
 
-    def settle(self, passes: int, own_modes: Indices, own_starts: Integers) -> None:
-        settling.settle(self._problem, self._population, self._bench, own_modes, own_starts, self.passes + passes)
+    def settle(self, passes: int, own: Own) -> None:
+        settling.settle(self._problem, self._population, self._bench, own, self.passes + passes)

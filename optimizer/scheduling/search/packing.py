@@ -3,17 +3,28 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
-from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
+from optimizer.compiled.arrays import offsets, on_own_cache_line
 from optimizer.scheduling.loads import TOLERANCE
-from optimizer.scheduling.network import Network, Role
+from optimizer.scheduling.network import Network, Node, Role
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.search.kernels import lanes, ordering, vectors
-from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Direction, Indices, Problem, Reals
+from optimizer.scheduling.search.kernels.data import (
+    FOREVER,
+    ORDINARY,
+    PINNED,
+    TAKES_FIRST,
+    Bench,
+    Direction,
+    Indices,
+    Integers,
+    Own,
+    Problem,
+    Reals,
+)
 from optimizer.scheduling.work import Hold, Pauses, Work
 
 MOST_LANES = 12
@@ -27,32 +38,34 @@ NO_LIMIT = -(2**50)
 class Packing:
     """Kernels count time in *ticks*, the most steps that divide every span, and amounts in whole parts."""
 
-    def __init__(self, network: Network, usable: list[list[int]]) -> None:
-        self.network, self.usable = network, usable
-        self.mode_from = _offsets(map(len, usable))
-        self._works = [node.modes[mode] for node, modes in zip(network.nodes, usable, strict=True) for mode in modes]
-        self._calendars = list(dict.fromkeys(work.pauses for work in self._works))
+    def __init__(
+        self, network: Network, usable: list[list[int]], *, more_spans: Iterable[int] = (), use_lanes: bool = True
+    ) -> None:
+        self.network, self.usable, self._use_lanes = network, usable, use_lanes
+        self.mode_from = offsets(map(len, usable))
+        self.works = [node.modes[mode] for node, modes in zip(network.nodes, usable, strict=True) for mode in modes]
+        self._calendars = list(dict.fromkeys(work.pauses for work in self.works))
         self._holds, self._capacities = self._in_whole_parts()
-        self.tick = math.gcd(*self._spans()) or 1
+        self.tick = math.gcd(*self._spans(), *more_spans) or 1
         self.problem = self._problem()
         self.size = len(network.nodes) + len(self.problem.forward.edge_event) + len(self.problem.forward.holds)
 
     def bench(self, seed: np.random.SeedSequence) -> Bench:
         count, problem = len(self.network.nodes), self.problem
-        breakpoint_from = _offsets(self._most_breakpoints())
+        breakpoint_from = offsets(self._most_breakpoints())
         lane_length = self._longest_schedule() + 2 * vectors.WIDTH if problem.fits_lanes else 0
         return Bench(
             order=np.zeros(count, np.uint32),
             modes=np.zeros(count, np.uint32),
             events=np.zeros(2 * count, np.int64),
             starts=np.zeros(count, np.int64),
-            spent=_on_own_cache_line(problem.spend.shape[1], np.float64),
-            random=_on_own_cache_line(1, np.uint64, seed.generate_state(1, np.uint64)[0]),
-            passes=_on_own_cache_line(1, np.int64),
+            spent=on_own_cache_line(problem.spend.shape[1], np.float64),
+            random=on_own_cache_line(1, np.uint64, seed.generate_state(1, np.uint64)[0]),
+            passes=on_own_cache_line(1, np.int64),
             lanes=np.repeat(problem.lane_capacity[:, None], lane_length, axis=1),
-            lanes_used=_on_own_cache_line(1, np.int64),
+            lanes_used=on_own_cache_line(1, np.int64),
             breakpoint_from=breakpoint_from,
-            breakpoint_end=_on_own_cache_line(len(self._capacities), np.uint32),
+            breakpoint_end=on_own_cache_line(len(self._capacities), np.uint32),
             breakpoints=np.zeros((breakpoint_from[-1], 2), np.int64),
             keys=np.zeros(count, np.int64),
             spare_order=np.zeros(count, np.uint32),
@@ -70,6 +83,28 @@ class Packing:
         places = (modes - self.mode_from[:-1]).tolist()
         return [usable[place] for usable, place in zip(self.usable[: len(self.network.tasks)], places, strict=False)]
 
+    def unpack(self, packed_modes: Indices, starts: Integers) -> Schedule:
+        """From starts in ticks."""
+        modes = self.unpack_modes(packed_modes)
+        return Schedule(self.network, modes, *self.network.earliest(modes, (starts[: len(modes)] * self.tick).tolist()))
+
+    def pack(self, schedule: Schedule) -> tuple[Indices, Integers]:
+        return self.pack_modes(schedule.modes), self._ticks(schedule.starts)
+
+    def overspending(self, modes: Indices) -> list[float]:
+        """For each non-renewable resource, in its own units."""
+        totals = (resource.capacity for resource in self.network.plan.resources if not resource.renewable)
+        shares = self.problem.spend[modes].sum(axis=0)
+        return [max(0, share - 1) * (total + TOLERANCE) for share, total in zip(shares, totals, strict=True)]
+
+    def own(self, modes: Sequence[int], starts: Sequence[int]) -> Own:
+        outline = self.network.plan.outline
+        priorities = [outline.priority_of(task.activity.id) for task in self.network.tasks]
+        ranks = {priority: rank for rank, priority in enumerate(sorted(set(priorities), reverse=True)[:-1], 1)}
+        rank = np.zeros(len(self.network.nodes), np.uint32)
+        rank[: len(priorities)] = [ranks.get(priority, 0) for priority in priorities]
+        return Own(self.pack_modes(modes), self._ticks(starts), rank, np.zeros(len(ranks) + 2, np.int64))
+
     def cost_of(self, schedule: Schedule) -> float:
         """What a forward pass would return for a feasible schedule."""
         nodes = zip(self.network.nodes, schedule.finishes, strict=True)
@@ -79,7 +114,7 @@ class Packing:
     def _in_whole_parts(self) -> tuple[list[list[Hold]], list[list[tuple[int, int]]]]:
         """Each mode's holds and each resource's capacities, renumbered to the resources that are levelled and used."""
         resources, amounts = self.network.plan.resources, defaultdict(set)
-        for work in self._works:
+        for work in self.works:
             for hold in work.holds:
                 if resources[hold.resource].level:
                     amounts[hold.resource].add(hold.amount)
@@ -97,14 +132,14 @@ class Packing:
                 for hold in work.holds
                 if (found := parts.get((hold.resource, hold.amount)))
             ]
-            for work in self._works
+            for work in self.works
         ]
         return holds, capacities
 
     def _spans(self) -> set[int]:
         nodes = self.network.nodes
         return {
-            *(work.steps for work in self._works),
+            *(work.steps for work in self.works),
             *(step for holds in self._holds for hold in holds for step in (hold.begin, hold.end)),
             *(step for pauses in self._calendars for span in pauses.spans for step in span),
             *(step for levels in self._capacities for step, _ in levels),
@@ -116,7 +151,7 @@ class Packing:
         nodes = self.network.nodes
         fits_lanes = self._fits_lanes()
         lane_capacity = [levels[0][1] for levels in self._capacities] if fits_lanes else []
-        lane_demand = np.zeros((len(self._works), len(lane_capacity)), np.uint8)
+        lane_demand = np.zeros((len(self.works), len(lane_capacity)), np.uint8)
         for mode, holds in enumerate(self._holds if fits_lanes else ()):
             for hold in holds:
                 lane_demand[mode, hold.resource] = hold.amount
@@ -124,9 +159,10 @@ class Packing:
             forward=self._direction(mirrored=False),
             backward=self._direction(mirrored=True),
             mode_from=self.mode_from,
-            duration=self._ticks(work.steps for work in self._works),
+            duration=self._ticks(work.steps for work in self.works),
             spend=self._spend(),
             flexible=np.array([node for node, modes in enumerate(self.usable) if len(modes) > 1], np.uint32),
+            pinned=np.array([index for index, node in enumerate(nodes) if node.is_pinned], np.uint32),
             dated=np.array([index for index, node in enumerate(nodes) if node.deadline is not None], np.uint32),
             deadline=self._ticks(node.deadline or 0 for node in nodes),
             lateness_weight=float(self.network.clock.horizon + 1),
@@ -140,9 +176,11 @@ class Packing:
 
     def _fits_lanes(self) -> bool:
         return (
-            len(self._capacities) <= MOST_LANES
+            self._use_lanes
+            and not any(task.is_pinned for task in self.network.tasks)
+            and len(self._capacities) <= MOST_LANES
             and all(len(levels) == 1 and levels[0][1] <= LANE_CAPACITY for levels in self._capacities)
-            and all(map(self._is_short_and_even, self._works, self._holds))
+            and all(map(self._is_short_and_even, self.works, self._holds))
             and self._longest_schedule() <= LONGEST_LANE
         )
 
@@ -163,7 +201,7 @@ class Packing:
     def _most_breakpoints(self) -> list[int]:
         counts = [len(levels) + 2 for levels in self._capacities]
         calendars: list[set[Pauses]] = [set() for _ in counts]
-        for work, holds in zip(self._works, self._holds, strict=True):
+        for work, holds in zip(self.works, self._holds, strict=True):
             for hold in holds:
                 counts[hold.resource] += 2
                 calendars[hold.resource].add(work.pauses)
@@ -172,8 +210,8 @@ class Packing:
     def _spend(self) -> Reals:
         resources = self.network.plan.resources
         totals = [position for position, resource in enumerate(resources) if not resource.renewable]
-        spend = np.zeros((len(self._works), len(totals)))
-        for mode, work in enumerate(self._works):
+        spend = np.zeros((len(self.works), len(totals)))
+        for mode, work in enumerate(self.works):
             for resource, amount in work.spends:
                 limit = resources[resource].capacity * (1 + 1e-13) + TOLERANCE * 0.6
                 spend[mode, totals.index(resource)] = amount / limit
@@ -184,25 +222,26 @@ class Packing:
         edges = self._edges(mirrored)
         holds = [
             [(r, work.steps - end, work.steps - begin, amount) for r, begin, end, amount in own] if mirrored else own
-            for work, own in zip(self._works, self._holds, strict=True)
+            for work, own in zip(self.works, self._holds, strict=True)
         ]
         calendars = [_pause_rows(pauses, mirrored) for pauses in self._calendars]
-        pause_from = _offsets(map(len, calendars))
+        pause_from = offsets(map(len, calendars))
         pause_ranges = {pauses: pause_from[index : index + 2] for index, pauses in enumerate(self._calendars)}
         capacities = [_capacity_rows(levels, mirrored) for levels in self._capacities]
         releases = [(NO_LIMIT if n.deadline is None else -n.deadline) if mirrored else n.release for n in nodes]
         edge_rows = self._table(edges, in_steps=(False, True))
         return Direction(
-            edge_from=_offsets(map(len, edges)),
+            is_forward=not mirrored,
+            edge_from=offsets(map(len, edges)),
             edge_event=edge_rows[:, 0].astype(np.uint32),
             edge_lag=edge_rows[:, 1].copy(),
-            takes_first=np.array([node.role is Role.FIRST_START and not mirrored for node in nodes], np.uint8),
+            role=np.array([_role(node, mirrored) for node in nodes], np.uint8),
             release=self._ticks(releases),
-            hold_from=_offsets(map(len, holds)),
+            hold_from=offsets(map(len, holds)),
             holds=self._table(holds, in_steps=(False, True, True, False)),
-            pause_range=np.array([pause_ranges[work.pauses] for work in self._works], np.uint32),
+            pause_range=np.array([pause_ranges[work.pauses] for work in self.works], np.uint32),
             pauses=self._table(calendars, in_steps=(True, True, True)),
-            capacity_from=_offsets(map(len, capacities)),
+            capacity_from=offsets(map(len, capacities)),
             capacities=self._table(capacities, in_steps=(True, False)),
         )
 
@@ -227,6 +266,10 @@ class Packing:
         return table // np.where(in_steps, self.tick, 1)
 
 
+def _role(node: Node, mirrored: bool) -> int:
+    return PINNED if node.is_pinned else TAKES_FIRST if node.role is Role.FIRST_START and not mirrored else ORDINARY
+
+
 def _pause_rows(pauses: Pauses, mirrored: bool) -> list[tuple[int, int, int]]:
     if mirrored:
         pauses = Pauses((-end, -begin) for begin, end in pauses.spans)
@@ -240,13 +283,3 @@ def _capacity_rows(levels: list[tuple[int, int]], mirrored: bool) -> list[tuple[
     begins = [-FOREVER, *(-step for step, _ in reversed(levels))]
     capacities = [*(level for _, level in reversed(levels)), max(level for _, level in levels)]
     return list(zip(begins, capacities, strict=True))
-
-
-def _offsets(sizes: Iterable[int]) -> Indices:
-    return np.fromiter(accumulate(sizes, initial=0), np.uint32)
-
-
-def _on_own_cache_line(size: int, dtype: DTypeLike, value: Any = 0) -> NDArray[Any]:
-    """Small arrays of two threads would otherwise be neighbours in memory, and slow each other down."""
-    margin = 128
-    return np.full(size + 2 * margin, value, dtype)[margin : margin + size]

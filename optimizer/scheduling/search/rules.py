@@ -1,8 +1,18 @@
-"""The priority rule that the search starts from and is compared with: least slack first."""
+"""Priority rules. Each gives every node a key, and the lowest goes first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from optimizer.scheduling.network import Network, Role
+from optimizer.scheduling.work import NO_WORK, Work
+
+
+def own_plan(network: Network) -> tuple[list[int], list[int]]:
+    """The modes and starts of the plan as it stands."""
+    modes = [task.activity.mode_in_use for task in network.tasks]
+    planned = [network.clock.first_step_from(task.activity.planned_start or 0) for task in network.tasks]
+    return modes, network.earliest(modes, planned)[0]
 
 
 def latest_starts(network: Network, modes: Sequence[int]) -> list[int]:
@@ -11,7 +21,7 @@ def latest_starts(network: Network, modes: Sequence[int]) -> list[int]:
     lengths = [finish - start for start, finish in zip(starts, finishes, strict=True)]
     end = max(finishes)
     latest = [
-        (end if node.deadline is None else min(end, node.deadline)) - length
+        node.release if node.is_pinned else (end if node.deadline is None else min(end, node.deadline)) - length
         for node, length in zip(network.nodes, lengths, strict=True)
     ]
     for position in reversed(network.order):
@@ -22,3 +32,61 @@ def latest_starts(network: Network, modes: Sequence[int]) -> list[int]:
             moment = latest[position] + edge.to_finish * lengths[position] - edge.lag
             latest[edge.source] = min(latest[edge.source], moment - edge.from_finish * lengths[edge.source])
     return latest
+
+
+def overlapping_work(network: Network) -> list[int]:
+    """For each node, the total length of the tasks that neither come before it nor after it."""
+    lengths = np.array([max(work.steps for work in node.modes) for node in network.nodes])
+    related = (before | after for before, after in zip(*_relatives(network), strict=True))
+    size = (len(lengths) + 7) // 8
+
+    def total(bits: int) -> int:
+        flags = np.unpackbits(np.frombuffer(bits.to_bytes(size, "little"), np.uint8), bitorder="little")
+        return int(lengths @ (1 - flags[: len(lengths)]))
+
+    return [total(bits) if node.role is Role.TASK else 0 for node, bits in zip(network.nodes, related, strict=True)]
+
+
+def _relatives(network: Network) -> tuple[list[int], list[int]]:
+    """For each node, itself and all that come before it, and after it, as bits."""
+    before = [1 << position for position in range(len(network.nodes))]
+    after = list(before)
+    for position in network.order:
+        for edge in network.nodes[position].edges:
+            before[position] |= before[edge.source]
+    for position in reversed(network.order):
+        for edge in network.nodes[position].edges:
+            after[edge.source] |= after[position]
+    return before, after
+
+
+def _by_work(key: Callable[[Work], float]) -> "Rule":
+    def rule(network: Network, modes: Sequence[int]) -> list[int]:
+        works = [task.modes[mode] for task, mode in zip(network.tasks, modes, strict=True)]
+        keys = [key(work) for work in works + [NO_WORK] * (len(network.nodes) - len(works))]
+        return list(np.unique(keys, return_inverse=True)[1])
+
+    return rule
+
+
+def _latest_finish(network: Network, modes: Sequence[int]) -> list[int]:
+    times = zip(latest_starts(network, modes), *network.earliest(modes), strict=True)
+    return [latest + finish - start for latest, start, finish in times]
+
+
+def _total_slack(network: Network, modes: Sequence[int]) -> list[int]:
+    times = zip(latest_starts(network, modes), network.earliest(modes)[0], strict=True)
+    return [latest - earliest for latest, earliest in times]
+
+
+Rule = Callable[[Network, Sequence[int]], list[int]]
+RULES: tuple[Rule, ...] = (
+    _latest_finish,
+    latest_starts,
+    _total_slack,
+    lambda network, modes: [-bits.bit_count() for bits in _relatives(network)[1]],  # Most successors.
+    lambda network, modes: network.earliest(modes)[0],
+    _by_work(lambda work: work.steps),
+    _by_work(lambda work: -work.steps),
+    _by_work(lambda work: -sum(hold.amount * (hold.end - hold.begin) for hold in work.holds)),  # Greatest demand.
+)

@@ -1,44 +1,51 @@
-// The best and mean fitness over a run.
+// Figures of a run, by generation.
 import { axis, colour, draw, onThemeChange } from "./plot.js";
 import { ChartTable } from "./table.js";
 
+export const BEST_AND_MEAN = [
+  { name: "Mean", field: "mean", colour: "muted", line: { width: 1.25, shape: "linear" } },
+  { name: "Best", field: "best", colour: "accent" },
+];
+
+const precisely = (value) => value?.toLocaleString("en", { maximumFractionDigits: Math.abs(value) < 10 ? 4 : 0 });
+
 export class Curve {
   #section;
+  #series;
   #table;
-  #redraw = () => {};
+  #points = [];
 
-  constructor(section) {
-    this.#section = section;
+  /** Each of `series` has a `name`, the points' `field`, a `colour` and perhaps more about its `line`. */
+  constructor(section, series) {
+    [this.#section, this.#series] = [section, series];
     this.#table = new ChartTable(section, {
+      Generation: (point) => point.generation,
       Seconds: (point) => point.seconds.toFixed(2),
-      Best: (point) => point.best.toFixed(4),
-      Mean: (point) => point.mean.toFixed(4),
+      ...Object.fromEntries(series.map(({ name, field }) => [name, (point) => precisely(point[field])])),
     });
-    onThemeChange(() => this.#redraw());
+    onThemeChange(() => this.show(this.#points));
   }
 
-  show(points, seconds) {
-    this.#redraw = () => this.show(points, seconds);
-    this.#section.hidden = false;
+  show(all) {
+    const points = (this.#points = all.filter((point) => this.#series[0].field in point));
+    this.#section.hidden = !points.length;
+    if (!points.length) return;
     this.#table.show(points);
-    const trace = (name, field, line) => ({
+    const traces = this.#series.map(({ name, field, colour: hue, line }) => ({
       name,
-      x: points.map((point) => point.seconds),
+      x: points.map((point) => point.generation),
       y: points.map((point) => point[field]),
+      text: points.map((point) => precisely(point[field])),
       mode: "lines+markers",
-      line,
+      line: { color: colour(hue), width: 2.25, shape: "hv", ...line },
       marker: { size: points.map((_, position) => (position === points.length - 1 ? 7 : 0)), opacity: 1, line: { width: 0 } },
       cliponaxis: false,
-      hovertemplate: "%{y:.4f}",
-    });
-    const traces = [
-      trace("Mean", "mean", { color: colour("muted"), width: 1.25 }),
-      trace("Best", "best", { color: colour("accent"), width: 2.5, shape: "hv" }),
-    ];
+      hovertemplate: "%{text}",
+    }));
     draw(this.#section.querySelector(".curve-plot"), traces, {
-      margin: { l: 44, r: 18, t: 14, b: 30 },
+      margin: { l: 44, r: 18, t: 14, b: 26 },
       hovermode: "x unified",
-      xaxis: axis({ ticksuffix: " s", hoverformat: ".2f", autorangeoptions: { minallowed: 0, maxallowed: seconds || 0.01 } }),
+      xaxis: axis({ rangemode: "nonnegative", nticks: 6 }),
       yaxis: axis({ nticks: 6 }),
     });
   }

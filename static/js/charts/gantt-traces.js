@@ -32,9 +32,11 @@ export function ganttTraces(chart, view) {
     ...background(chart.timeline, view),
     bars("Original dates", moved.map(({ ghost, y }) => ({ span: ghost, y })), 0.15, 0.29, colour("ghost")),
     bars("Groups", groups, 0.24, -0.12, colour("muted")),
+    { ...bars("Reserve", tasks.filter((row) => row.tail).map(({ tail, y }) => ({ span: tail, y })), 0.5, -0.25, barColour), opacity: 0.35 },
     bars("Tasks", tasks, 0.5, -0.25, tasks.map((row) => (row.critical ? criticalColour : barColour))),
     bars("Overloads", tasks.flatMap(({ overloads, y }) => overloads.map((span) => ({ span, y }))), 0.27, -0.02, colour("overload")),
     ...links(chart, view),
+    paths(tasks.filter((row) => row.range).map(whisker), { name: "Ranges", line: { color: textColour, width: 1 }, opacity: 0.75 }),
     markers("Milestones", milestones, (row) => row.span[1], {
       symbol: "diamond",
       size: 11,
@@ -50,10 +52,15 @@ export function ganttTraces(chart, view) {
   ];
 }
 
+function whisker({ range: [low, , high], y }) {
+  return [[low, y - 0.14], [low, y + 0.14], [low, y], [high, y], [high, y - 0.14], [high, y + 0.14]];
+}
+
 /** After each bar, or before it where there is room only there. */
 function captions(tasks, { end, scale }) {
   const gap = (ELBOW + 4) / scale;
-  const placed = tasks.map(({ mode, uses, span, y }) => {
+  const placed = tasks.map(({ mode, uses, span: bar, range = [], tail = [], y }) => {
+    const span = [bar[0], Math.max(bar[1], ...range, ...tail)];
     const text = mode || uses;
     const [before, after] = [span[0] - 1.5 * gap, end - span[1] - gap].map((room) => Math.floor((room * scale) / LETTER_WIDTH));
     const isBefore = after < Math.min(text.length, LONGEST_TEXT) && before > after;
@@ -81,17 +88,21 @@ function hover(items) {
 
 const shortened = (text, letters = LONGEST_TEXT) => plain(text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
 
+const wrapped = (text) => text.match(new RegExp(`.{1,${LONGEST_TEXT}}(?:\\s|$)|\\S+`, "g")).map(plain).join("<br>");
+
 function describe(row) {
   const period = ([start, finish]) => (start === finish ? start : `${start} to ${finish}`);
-  const length = row.kind === "milestone" ? "" : `, ${row.days} working day${row.days === "1" ? "" : "s"}`;
+  const length = row.kind === "milestone" || !row.days ? "" : `, ${row.days} working day${row.days === "1" ? "" : "s"}`;
   const shift = row.moved ? `: starts ${counted(Math.abs(row.moved), "day")} ${row.moved > 0 ? "later" : "sooner"}` : "";
   return [
     `<b>${shortened(row.name)}</b>`,
     period(row.dates) + length,
+    row.range && `Could end from ${period(row.rangeDates)}`,
     row.mode && `Mode: ${shortened(row.mode)}`,
     row.uses && shortened(row.uses),
     row.was && `Was ${period(row.was)}${shift}`,
     row.critical && "Critical: it sets the finish",
+    row.why && wrapped(row.why),
     row.overloaded && `Overloads ${shortened(row.overloaded)}`,
     "deadline" in row && (row.late ? "Misses its deadline" : "Meets its deadline"),
   ]

@@ -1,6 +1,7 @@
 // A Gantt chart that scrolls like a page. It draws the part in view, with a margin, and redraws near that margin's edge.
 import { element } from "../dom.js";
 import { ganttTraces } from "./gantt-traces.js";
+import { byPerson } from "./gantt-views.js";
 import { draw, onThemeChange } from "./plot.js";
 import { ChartTable } from "./table.js";
 import { tiers } from "./timeline.js";
@@ -17,7 +18,12 @@ export class Gantt {
   #scroller;
   #table;
   #steady;
+  #source;
   #chart;
+  #isByPerson = false;
+  #selected;
+  /** Called with the id of a row that is clicked. */
+  onSelect = () => {};
   #length = 0;
   #chosenScale = null;
   #drawn = null;
@@ -29,7 +35,7 @@ export class Gantt {
     this.#steady = steady;
     this.#scroller = this.#part("scroll");
     this.#table = new ChartTable(section, {
-      Row: (_, position) => position + 1,
+      Row: (row) => row.number,
       Task: (row) => "\u2003".repeat(row.level) + row.name,
       Start: (row) => row.dates[0],
       Finish: (row) => row.dates[1],
@@ -39,10 +45,15 @@ export class Gantt {
       Resources: (row) => row.uses,
       Critical: (row) => (row.critical ? "Yes" : ""),
       Overloads: (row) => row.overloaded,
+      ...(steady && { Float: (row) => row.float, Why: (row) => row.why }),
     });
     for (const button of section.querySelectorAll("[data-zoom]")) {
       button.addEventListener("click", () => this.#zoom(button.dataset.zoom));
     }
+    for (const button of section.querySelectorAll("[data-view]")) button.addEventListener("click", () => this.#arrange(button));
+    this.#part("body").addEventListener("click", ({ clientY }) => {
+      this.onSelect(this.#chart.rows[Math.floor((clientY - this.#part("body").getBoundingClientRect().top) / ROW_HEIGHT)]?.id);
+    });
     this.#scroller.addEventListener("scroll", () => this.#covers(this.#view(MARGIN / 3)) || this.#redraw());
     this.#part("labels").addEventListener("click", ({ target }) => this.#reveal(target.closest("[data-row]")?.dataset.row));
     new ResizeObserver(() => this.#redraw()).observe(this.#scroller);
@@ -50,12 +61,28 @@ export class Gantt {
   }
 
   show(chart) {
-    this.#chart = chart;
+    this.#source = this.#chart = chart;
     this.#section.hidden = !chart;
     if (!chart) return;
+    chart.rows.forEach((row, position) => (row.number = position + 1));
+    if (this.#isByPerson) this.#chart = byPerson(chart);
+    for (const key of this.#section.querySelectorAll("[data-shown-by]")) key.hidden = !chart.rows.some((row) => row[key.dataset.shownBy]);
     this.#length = Math.max(chart.timeline.length, this.#steady ? this.#length : 0);
-    this.#table.show(chart.rows);
+    this.#table.show(this.#chart.rows);
     this.#redraw();
+  }
+
+  select(id, reveals) {
+    this.#selected = id;
+    const position = this.#chart.rows.findIndex((row) => row.id === id);
+    if (reveals && position >= 0) this.#scroller.scrollTop = position * ROW_HEIGHT - this.#scroller.clientHeight / 2;
+    this.#redraw();
+  }
+
+  #arrange(chosen) {
+    for (const button of chosen.parentNode.children) button.ariaPressed = String(button === chosen);
+    this.#isByPerson = chosen.dataset.view === "people";
+    this.show(this.#source);
   }
 
   #part(name) {
@@ -93,6 +120,7 @@ export class Gantt {
 
   #reveal(position) {
     const row = this.#chart.rows[position];
+    this.onSelect(row?.id);
     if (row) this.#scroller.scrollTo({ left: row.span[0] * this.#scale - this.#viewWidth / 4, behavior: "smooth" });
   }
 
@@ -137,7 +165,7 @@ export class Gantt {
     const { upper, lower } = tiers(chart.timeline, from, to, scale);
     const ticks = Object.entries({ upper, lower }).flatMap(([tier, cells]) => cells.map((cell) => tick(cell, tier, scale)));
     this.#part("scale").replaceChildren(...ticks);
-    this.#part("labels").replaceChildren(...chart.rows.slice(first, last).map((row, i) => label(row, first + i)));
+    this.#part("labels").replaceChildren(...chart.rows.slice(first, last).map((row, i) => label(row, first + i, this.#selected)));
     const [end, gridLines] = [(this.#size().width - BEFORE_START) / scale, lower.map((cell) => cell.begin)];
     const traces = ganttTraces(chart, { from, to, end, first, last, scale, gridLines });
     const layout = {
@@ -163,9 +191,10 @@ function tick({ begin, end, label: text }, className, scale) {
   return element("div", { className, style: { left: `${left}px`, width: `${width}px` } }, element("span", {}, shown));
 }
 
-function label(row, position) {
+function label(row, position, selected) {
   const style = { top: `${position * ROW_HEIGHT}px`, "--level": row.level };
-  const node = element("div", { className: row.kind, title: row.name, style }, [element("span", {}, `${position + 1}`), row.name]);
+  const className = selected && row.id === selected ? `${row.kind} selected` : row.kind;
+  const node = element("div", { className, title: row.name, style }, [element("span", {}, String(row.number ?? "")), row.name]);
   node.dataset.row = position;
   return node;
 }

@@ -2,7 +2,7 @@
 import { counted, element } from "../dom.js";
 import { axis, colour, draw, onThemeChange } from "./plot.js";
 import { ChartTable } from "./table.js";
-import { dateAt } from "./timeline.js";
+import { plotted, timeAxis } from "./timeline.js";
 
 const QUIET_MS = 1200;
 const BETWEEN_CHARTS_MS = 40;
@@ -90,7 +90,7 @@ function caption(load) {
 }
 
 function drawLoad(node, { levels, levelsBefore }, timeline) {
-  const place = (days) => (timeline.origin ? dateAt(timeline, days).toISOString().slice(0, 19) : days);
+  const place = (days) => plotted(timeline, days);
   const steps = (name, value, style) => ({
     name,
     x: [...levels.map(([begin]) => begin), ...levels.slice(-1).map(([, end]) => end)].map(place),
@@ -115,7 +115,7 @@ function drawLoad(node, { levels, levelsBefore }, timeline) {
   draw(node, traces, {
     margin: { l: 28, r: 8, t: 6, b: 32 },
     hovermode: "x unified",
-    xaxis: axis({ type: timeline.origin ? "date" : "linear", range: [0, timeline.length].map(place), showgrid: false, nticks: 6 }),
+    xaxis: axis({ ...timeAxis(timeline), range: [0, timeline.length].map(place) }),
     yaxis: axis({ rangemode: "tozero", fixedrange: true, nticks: 4 }),
   });
 }

@@ -49,3 +49,8 @@ function wholeDays(from, to) {
   const first = Math.floor(from);
   return Array.from({ length: Math.max(0, Math.ceil(to) - first) }, (_, i) => first + i);
 }
+
+/** A place as plotly takes it. */
+export const plotted = (timeline, days) => (timeline.origin ? dateAt(timeline, days).toISOString().slice(0, 19) : days);
+
+export const timeAxis = (timeline) => ({ type: timeline.origin ? "date" : "linear", showgrid: false, nticks: 6 });

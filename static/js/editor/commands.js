@@ -1,5 +1,5 @@
 // What the toolbar does to the rows from `top` to `bottom`. Each returns the rows to select afterwards, if they change.
-import { endOfBlock, isBlank, isNumbered, newRow } from "./rows.js";
+import { endOfBlock, isBlank, isNumbered, newRow, OF_MODES } from "./rows.js";
 
 /** The selected rows, with all that the selected groups and tasks hold. */
 function blockEnd(rows, top, bottom) {
@@ -33,9 +33,11 @@ function move(rows, { top, bottom }, step) {
   return { top: top + moved, bottom: bottom + moved };
 }
 
+const workOf = (row) => Object.fromEntries(OF_MODES.map((field) => [field, row[field] ?? ""]));
+
 function takeWork(from, to) {
-  Object.assign(to, { duration: from.duration || "1", uses: from.uses, kept: from.kept });
-  Object.assign(from, { duration: "", uses: "", kept: {} });
+  Object.assign(to, workOf(from), { duration: from.duration || "1" });
+  Object.assign(from, workOf({}));
 }
 
 function addMode(rows, { top }) {
@@ -46,8 +48,7 @@ function addMode(rows, { top }) {
   const added = end === position + 1 ? [mode({ name: "As planned" })] : [];
   if (added.length) takeWork(task, added[0]);
   task.name ||= "Task";
-  const { duration, uses, kept } = added[0] ?? rows[end - 1];
-  added.push(mode({ name: "Another way", duration, uses, kept }));
+  added.push(mode({ name: "Another way", ...workOf(added[0] ?? rows[end - 1]) }));
   rows.splice(end, 0, ...added);
   return { top: end + added.length - 1, left: 0 };
 }

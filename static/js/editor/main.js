@@ -1,4 +1,4 @@
-// The Plan tab: ties the sheet, its three panels, the toolbar, saving and the Gantt chart together.
+// The Plan tab: ties the sheet, its panels, the toolbar, saving and the Gantt chart together.
 import { Gantt } from "../charts/gantt.js";
 import { byId, pageData } from "../dom.js";
 import { CalendarForm } from "./calendar.js";
@@ -6,7 +6,7 @@ import { Grid } from "./grid.js";
 import { showProblems } from "./problems.js";
 import { Saver } from "./saver.js";
 import { Store } from "./store.js";
-import { ResourceTable, TaskTable } from "./tables.js";
+import { ResourceTable, TASK_VIEWS, TaskTable } from "./tables.js";
 
 const OUTLINE_KEYS = { ArrowRight: "indent", ArrowLeft: "outdent", ArrowUp: "up", ArrowDown: "down" };
 const CONTROL_KEYS = { z: "undo", y: "redo", enter: "insert", delete: "remove", backspace: "remove" };
@@ -26,7 +26,8 @@ const page = {
     refresh();
   },
 };
-const tables = { tasks: new TaskTable(store, page), resources: new ResourceTable(store, page) };
+const views = Object.entries(TASK_VIEWS).map(([name, columns]) => [name, new TaskTable(store, page, columns)]);
+const tables = { ...Object.fromEntries(views), resources: new ResourceTable(store, page) };
 const panels = { settings: new CalendarForm(byId("calendar"), store, page) };
 
 async function open(name) {
@@ -51,21 +52,26 @@ function refresh() {
   showProblems(byId("problems"), page.outcome, note, { goTo, addResources: (list) => tables.resources.add(list) });
 }
 
+function tabFor({ table, field }) {
+  const holdsIt = (name) => tables[name].name === table && tables[name].columns.some((column) => column.field === field);
+  return Object.keys(tables).find(holdsIt) ?? table;
+}
+
 function take(outcome) {
   page.outcome = outcome;
   errors = new Map(outcome.errors.map(({ table, key, field, message }) => [JSON.stringify([table, key, field]), message]));
   for (const tab of all("[data-tab]")) {
-    tab.classList.toggle("has-errors", outcome.errors.some((error) => error.table === tab.dataset.tab));
+    tab.classList.toggle("has-errors", outcome.errors.some((error) => tabFor(error) === tab.dataset.tab));
   }
   byId("standing").innerHTML = outcome.summary; // From a template, which escapes users' text.
   gantt.show(outcome.gantt);
 }
 
 async function goTo({ table, key, field }) {
-  await open(table);
+  await open(tabFor({ table, field }));
   if (table === "settings") return panels.settings.goTo(field);
   const position = store.sheet[table].findIndex((row) => row.key === key);
-  panels[table].goTo(position, tables[table].columns.findIndex((column) => column.field === field));
+  panels[current].goTo(position, tables[current].columns.findIndex((column) => column.field === field));
 }
 
 function perform(command) {
@@ -74,7 +80,7 @@ function perform(command) {
   if (command === "undo" || command === "redo") store[command]();
   if (change) {
     const { selection } = grid;
-    const next = store.edit((sheet) => change(sheet[current], selection));
+    const next = store.edit((sheet) => change(sheet[tables[current].name], selection));
     if (next) grid.goTo(next.top, next.left ?? selection.left);
     if (next?.bottom) grid.select({ ...selection, ...next });
   }

@@ -12,6 +12,11 @@ const TITLES = {
     uses: ["resources", "resource names", "resource", "assigned to"],
     not_before: ["not before"],
     deadline: ["deadline"],
+    who: ["who", "who could do it"],
+    priority: ["priority"],
+    cost: ["cost", "fixed cost"],
+    income: ["income", "revenue"],
+    cash_per_day: ["cash per day"],
     notes: ["notes", "note", "description"],
   },
   resources: {
@@ -21,6 +26,8 @@ const TITLES = {
     changes: ["capacity changes"],
     days_off: ["days off"],
     level: ["levelled"],
+    skills: ["skills", "skill"],
+    share: ["share", "share of time"],
   },
 };
 

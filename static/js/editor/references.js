@@ -37,7 +37,10 @@ export function followNames(before, after) {
   );
   if (!renamed.length) return;
   const newNames = new Map(renamed.map((row) => [oldNames.get(row.key), row.name]));
-  for (const row of after.tasks) row.uses = row.uses.replace(LIST_ITEM, (item) => rename(item, newNames));
+  for (const row of after.tasks) {
+    for (const field of ["uses", "who"]) row[field] = row[field].replace(LIST_ITEM, (item) => rename(item, newNames));
+    if (row.who) row.pinned_mode = newNames.get(folded(row.pinned_mode)) ?? row.pinned_mode;
+  }
 }
 
 function rename(item, newNames) {

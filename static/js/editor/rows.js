@@ -1,8 +1,10 @@
 // The rows of the two tables, and the outline that the tasks' levels describe.
 
+export const OF_MODES = ["duration", "uses", "cost", "income", "cash_per_day"];
+export const OF_TASKS_ONLY = ["after", "who", "not_before", "deadline", "planned_start", "pinned_start", "pinned_mode", "priority", "notes"];
 export const FIELDS = {
-  tasks: ["name", "duration", "after", "uses", "not_before", "deadline", "notes"],
-  resources: ["name", "capacity", "kind", "changes", "days_off", "level"],
+  tasks: ["name", ...OF_MODES, ...OF_TASKS_ONLY],
+  resources: ["name", "capacity", "kind", "changes", "days_off", "level", "skills", "share"],
 };
 export const DEEPEST_LEVEL = 29;
 const SPARE_ROWS = { least: 3, inAll: 14 };
@@ -15,7 +17,7 @@ export const isNumbered = (row) => !row.is_mode && !isBlank(row);
 export function newRow(table, values = {}) {
   // Random, so that a deleted task's id is never given to another.
   const key = table[0] + crypto.getRandomValues(new Uint32Array(2)).reduce((text, n) => text + n.toString(36), "").slice(0, 9);
-  const outline = table === "tasks" ? { level: 0, is_mode: false, in_use: false, kept: {} } : {};
+  const outline = table === "tasks" ? { level: 0, is_mode: false, in_use: false, person: "" } : {};
   return { key, ...Object.fromEntries(FIELDS[table].map((field) => [field, ""])), ...outline, ...values };
 }
 

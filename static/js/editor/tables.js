@@ -1,7 +1,7 @@
 // What the two grids show, and how their edits reach the sheet.
 import { RESOURCE_COMMANDS, TASK_COMMANDS } from "./commands.js";
 import { paste } from "./pasting.js";
-import { describeOutline, isBlank, modeInUse, newRow } from "./rows.js";
+import { describeOutline, isBlank, modeInUse, newRow, OF_MODES, OF_TASKS_ONLY } from "./rows.js";
 
 class Table {
   /** `page` has the server's latest `outcome`, its `errorAt(table, key, field)`, and `tell(note)`. */
@@ -25,8 +25,35 @@ class Table {
 
 const derived = (shown, more) => ({ shown, classes: ["derived"], ...more });
 
-/** The column of each quantity that a panel can estimate. */
-const ESTIMATED = { duration: "duration", use: "uses" };
+const NAME = { field: "name", title: "Task", minWidth: 210, widthGrow: 3 };
+const DATES = [
+  { field: "start", title: "Start", width: 148 },
+  { field: "finish", title: "Finish", width: 148 },
+];
+const money = (field, title) => ({ field, title, minWidth: 130, widthGrow: 1 });
+
+/** Three views of the same rows. */
+export const TASK_VIEWS = {
+  tasks: [
+    NAME,
+    { field: "duration", title: "Duration", width: 128 },
+    { field: "after", title: "Predecessors", minWidth: 116, widthGrow: 1 },
+    { field: "uses", title: "Resources", minWidth: 200, widthGrow: 3 },
+    { field: "who", title: "Who could do it", minWidth: 130, widthGrow: 2 },
+    ...DATES,
+  ],
+  limits: [
+    NAME,
+    ...Object.entries({ not_before: "Not before", deadline: "Deadline", planned_start: "Planned start", pinned_start: "Pinned start" }).map(
+      ([field, title]) => ({ field, title, width: 112 }),
+    ),
+    { field: "pinned_mode", title: "Pinned mode", minWidth: 120, widthGrow: 1 },
+    { field: "priority", title: "Priority", width: 80 },
+    DATES[0],
+    { field: "notes", title: "Notes", minWidth: 140, widthGrow: 2 },
+  ],
+  cash: [NAME, money("cost", "Cost, at the start"), money("income", "Income, at the finish"), money("cash_per_day", "Cash per day"), ...DATES],
+};
 
 /** A panel's mean is kept exactly, and shown short. */
 const shortened = (digits) => String(Number(Number(digits).toFixed(digits < 1 ? 2 : 1)) || digits);
@@ -35,28 +62,23 @@ const rounded = (text) => (text.includes("/") ? text.replace(/\d+\.\d{3,}/g, sho
 export class TaskTable extends Table {
   name = "tasks";
   commands = TASK_COMMANDS;
-  columns = [
-    { field: "name", title: "Task", minWidth: 210, widthGrow: 3 },
-    { field: "duration", title: "Duration", width: 128 },
-    { field: "after", title: "Predecessors", minWidth: 116, widthGrow: 1 },
-    { field: "uses", title: "Resources", minWidth: 200, widthGrow: 3 },
-    { field: "not_before", title: "Not before", width: 102 },
-    { field: "deadline", title: "Deadline", width: 102 },
-    { field: "start", title: "Start", width: 148 },
-    { field: "finish", title: "Finish", width: 148 },
-    { field: "notes", title: "Notes", minWidth: 110, widthGrow: 1 },
-  ];
+
+  constructor(store, page, columns) {
+    super(store, page);
+    this.columns = columns;
+  }
 
   rows() {
     const bars = new Map(this.page.outcome.gantt?.rows.map((bar) => [bar.id, bar]));
-    const sources = new Map(this.page.outcome.sources.map((source) => [`${source.mode} ${source.quantity} ${source.activity}`, source]));
+    const sources = Map.groupBy(this.page.outcome.sources, (source) => source.activity);
     return describeOutline(this.store.sheet.tasks).map((entry) => {
       const cells = this.#rowOf(entry, bars.get(entry.row.key));
-      const place = entry.task ? [entry.task.modes.indexOf(entry.row), entry.task.row.key] : [entry.modes?.length ? -1 : 0, entry.row.key];
-      for (const [quantity, field] of Object.entries(ESTIMATED)) {
-        cells[field].source = sources.get(`${place[0]} ${quantity} ${place[1]}`)?.url;
-        cells[field].shown = rounded(cells[field].shown ?? cells[field].text);
+      const mode = entry.task ? entry.task.modes.indexOf(entry.row) : entry.modes?.length ? -1 : 0;
+      for (const { quantity, url, mode: of } of sources.get((entry.task ?? entry).row.key) ?? []) {
+        const field = quantity === "use" ? "uses" : quantity === "duration" && entry.row.who ? "who" : quantity;
+        if (cells[field] && (of === mode || entry.row.who)) cells[field].source = url;
       }
+      for (const field of [...OF_MODES, "who"]) if (cells[field]) cells[field].shown = rounded(cells[field].shown ?? cells[field].text);
       return cells;
     });
   }
@@ -70,28 +92,29 @@ export class TaskTable extends Table {
   #rowOf(entry, bar) {
     const { row, task, number = "" } = entry;
     const cells = this.cellsOf(row);
-    const set = (field, values) => Object.assign(cells[field], values);
+    const set = (field, values) => Object.assign(cells[field] ?? {}, values);
     set("name", { indent: row.level + row.is_mode });
     ["start", "finish"].forEach((field, end) => set(field, derived(number && bar ? bar.dates[end] : "", { locked: true })));
     if (task) {
       set("name", { classes: ["mode"], chosen: row === modeInUse(task) });
-      for (const field of ["after", "not_before", "deadline", "notes"]) set(field, { locked: !row[field] });
+      for (const field of OF_TASKS_ONLY) set(field, { locked: !row[field] });
     } else if (entry.isGroup) {
       set("name", { classes: ["group"] });
       set("duration", derived(bar?.days ?? "", { locked: true, hint: "From its first task to its last" }));
     } else if (entry.modes?.length) {
       const hint = "From the mode in use, below";
-      for (const field of ["duration", "uses"]) set(field, derived(modeInUse(entry)[field], { locked: true, hint }));
+      for (const field of OF_MODES) set(field, derived(modeInUse(entry)[field], { locked: true, hint }));
     } else if (number && !row.duration) {
       set("duration", derived("1", { hint: "One day, until you say otherwise" }));
     }
+    if (row.who && bar) set("who", { hint: `${row.who}. As it stands: ${bar.mode}` });
     if (number && bar?.overloaded) set("uses", { classes: ["overloaded"], hint: `Overloads ${bar.overloaded}` });
     if (number && bar?.late) set("deadline", { classes: ["overloaded"], hint: "The plan as it stands misses this" });
     return { number, ...cells };
   }
 }
 
-const RESOURCE_DEFAULTS = { capacity: "1", kind: "at a time", level: "yes" };
+const RESOURCE_DEFAULTS = { capacity: "1", kind: "at a time", level: "yes", share: "100%" };
 
 export class ResourceTable extends Table {
   name = "resources";
@@ -103,6 +126,8 @@ export class ResourceTable extends Table {
     { field: "changes", title: "Capacity changes", minWidth: 180, widthGrow: 2 },
     { field: "days_off", title: "Days off", minWidth: 200, widthGrow: 3 },
     { field: "level", title: "Levelled", width: 90 },
+    { field: "skills", title: "Skills", minWidth: 140, widthGrow: 2 },
+    { field: "share", title: "Share of time", width: 116 },
   ];
 
   rows() {

@@ -23,12 +23,6 @@ def test_cash_is_discounted_and_lateness_is_charged():
     assert solved(problem).criteria["cash"] == pytest.approx(expected)
 
 
-def test_a_goal_that_the_search_does_not_follow_is_said():
-    result = solved(plan(task("a", 1), goal={"weights": {"makespan": 1, "cash": 1}}))
-    assert "weight to cash" in result.notes[0]
-    assert not result.optimal
-
-
 def test_the_bound_counts_the_work_on_a_resource():
     problem = plan(*(task(id, 3, uses={"crew": 1}) for id in "abcde"), resources={"crew": 2})
     result = solved(problem)

@@ -4,23 +4,33 @@ from collections import Counter
 from itertools import permutations, product
 from unittest.mock import patch
 
-from hypothesis import assume, given, reject
+import pytest
+from hypothesis import assume, given, reject, settings
+from hypothesis import strategies as st
 
-from optimizer import InfeasibleError
+from optimizer import InfeasibleError, Stop
+from optimizer.scheduling import Params, solve
+from optimizer.scheduling.criteria import criteria_of, total_utility
 from optimizer.scheduling.holding import with_dates_held
 from optimizer.scheduling.loads import loads_of
 from optimizer.scheduling.network import Network
+from optimizer.scheduling.reasons import Cause, Reasons
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.search.packing import Packing
 from tests.plans import solved
-from tests.strategies import plain_plans, plans
+from tests.strategies import plain_plans, plans, tiny_plans, with_any_goal
 
 
-def solved_or_rejected(problem, evaluations=400):
+def solved_or_rejected(problem, evaluations=400, **params):
     try:
-        return solved(problem, evaluations)
+        return solved(problem, evaluations, **params)
     except InfeasibleError:
         reject()
+
+
+def is_feasible(schedule):
+    pins = all(schedule.starts[n] == task.release for n, task in enumerate(schedule.network.tasks) if task.is_pinned)
+    return pins and not any(load.overspent or (load.resource.level and load.overloads) for load in loads_of(schedule))
 
 
 def shortest_by_trying_everything(problem):
@@ -68,7 +78,7 @@ def test_no_levelled_resource_is_overloaded(problem):
 def test_a_feasible_plan_never_gets_worse(problem):
     network = Network(problem)
     own = Schedule.as_it_stands(network)
-    assume(not any(load.overloads or load.overspent for load in loads_of(own)) and not own.missed_deadlines)
+    assume(is_feasible(own) and not own.missed_deadlines)
     result = solved(problem, 1)
     assert result.makespan <= network.clock.days(own.makespan)
     assert not result.missed_deadlines
@@ -79,3 +89,43 @@ def test_a_plan_with_its_dates_held_stands_as_the_result_does(problem):
     result = solved_or_rejected(problem)
     held = Schedule.as_it_stands(Network(with_dates_held(problem, result)))
     assert held.spans == Schedule.from_result(Network(problem), result).spans
+
+
+@given(with_any_goal(plans), st.sampled_from([{"alternatives": True}, {"method": "classic", "population": 10}]))
+def test_the_kernels_weigh_a_schedule_as_the_result_does(problem, params):
+    seen = []
+    try:
+        result = solve(problem, Stop(evaluations=600), 0, Params(threads=2, **params), seen.append, with_risk=False)
+    except InfeasibleError:
+        reject()
+    assert seen[-1].best == pytest.approx((1 + result.utility) / 2, abs=1e-5)
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(with_any_goal(tiny_plans()))
+def test_tiny_plans_match_exhaustive_search_on_every_criterion(problem):
+    result, network = solved(problem, 20_000), Network(problem)
+    horizon = max(int(result.anchors["makespan"].worst), int(result.makespan))
+    choices = product(
+        product(*(range(len(task.modes)) for task in network.tasks)), product(range(horizon + 1), repeat=3)
+    )
+    schedules = (Schedule(network, modes, *network.earliest(modes, starts)) for modes, starts in choices)
+    feasible = (each for each in schedules if each.makespan <= horizon and is_feasible(each))
+    best = max(total_utility(criteria_of(each), result.anchors, problem.goal) for each in feasible)
+    assert result.utility == pytest.approx(best, abs=1e-5)
+
+
+@given(with_any_goal(plans))
+def test_every_task_can_slip_by_its_float_and_has_a_true_reason(problem):
+    schedule = Schedule.from_result(network := Network(problem), solved_or_rejected(problem))
+    reasons = Reasons(schedule)
+    late = [start + slack for start, slack in zip(schedule.starts, reasons.floats, strict=False)]
+    slipped = Schedule(network, schedule.modes, *network.earliest(schedule.modes, late))
+    assert (slipped.starts[: len(late)], slipped.makespan, is_feasible(slipped)) == (late, schedule.makespan, True)
+    assert slipped.missed_deadlines == schedule.missed_deadlines
+    assert schedule.finishes[reasons.chain[-1]] == schedule.makespan
+    for task, reason in enumerate(reasons.of_tasks):
+        if reason.cause in (Cause.RESOURCE, Cause.CHOICE):
+            starts, finishes = list(schedule.starts), list(schedule.finishes)
+            starts[task], finishes[task] = reason.could_start, schedule.works[task].finish(reason.could_start)
+            assert is_feasible(Schedule(network, schedule.modes, starts, finishes)) is (reason.cause is Cause.CHOICE)

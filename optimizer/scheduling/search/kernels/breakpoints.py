@@ -1,8 +1,8 @@
 """Free capacity as the steps at which it changes: any plan, at a cost that ignores the fineness of the clock."""
 
+from optimizer.compiled.jit import inline
 from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Direction, Integers, Problem
-from optimizer.scheduling.search.kernels.jit import inline
-from optimizer.scheduling.search.kernels.pauses import rows_up_to, step_of, stretch, worked_before
+from optimizer.scheduling.search.kernels.pauses import pauses_of, rows_up_to, step_of, stretch, worked_before
 
 STEP, FREE = range(2)
 RESOURCE, BEGIN, END, AMOUNT = range(4)
@@ -25,7 +25,7 @@ def find(
 ) -> tuple[int, int, bool]:
     """The earliest start and finish at which a mode fits. If it never does, those that its links allow."""
     duration = problem.duration[mode]
-    pauses = direction.pauses[direction.pause_range[mode, 0] : direction.pause_range[mode, 1]]
+    pauses = pauses_of(direction, mode)
     allowed = max(worked_before(pauses, start_from), worked_before(pauses, finish_from - 1) - duration + 1)
     holds = direction.holds[direction.hold_from[mode] : direction.hold_from[mode + 1]]
     start, hold, satisfied = allowed, 0, 0
@@ -40,7 +40,7 @@ def find(
 
 @inline
 def book(problem: Problem, direction: Direction, bench: Bench, mode: int, origin: int, start: int) -> None:
-    pauses = direction.pauses[direction.pause_range[mode, 0] : direction.pause_range[mode, 1]]
+    pauses = pauses_of(direction, mode)
     worked = worked_before(pauses, start)
     for hold in range(direction.hold_from[mode], direction.hold_from[mode + 1]):
         resource = direction.holds[hold, RESOURCE]

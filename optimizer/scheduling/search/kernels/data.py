@@ -18,16 +18,19 @@ Bytes = NDArray[np.uint8]
 FOREVER = 2**60
 INFEASIBLE = 1e30
 """Every cost from here up is a schedule that breaks a limit."""
+ORDINARY, TAKES_FIRST, PINNED = range(3)
+"""A node stands at the latest that its edges ask for, at the earliest of them, or exactly at its release."""
 
 
 class Direction(NamedTuple):
     """The network as seen going forwards, or its mirror image, in which time `t` is `-t` and edges are reversed."""
 
+    is_forward: bool
     edge_from: Indices
     """By the event that the edge holds back."""
     edge_event: Indices
     edge_lag: Integers
-    takes_first: Bytes
+    role: Bytes
     release: Integers
     hold_from: Indices
     holds: Integers
@@ -50,6 +53,7 @@ class Problem(NamedTuple):
     """By mode and non-renewable resource, as a share of that resource."""
     flexible: Indices
     """The nodes with a choice of modes."""
+    pinned: Indices
     dated: Indices
     """The nodes with a deadline."""
     deadline: Integers
@@ -59,6 +63,17 @@ class Problem(NamedTuple):
     lane_demand: Bytes
     """By mode and resource."""
     lane_capacity: Bytes
+
+
+class Own(NamedTuple):
+    """The user's own plan, which decides ties."""
+
+    modes: Indices
+    starts: Integers
+    rank: Indices
+    """From 1 for the highest priority. 0 for the lowest, which gives way to all."""
+    scores: Integers
+    """Working memory: the changes of mode, the sum of each rank's starts, and the movement."""
 
 
 class Bench(NamedTuple):

@@ -4,10 +4,10 @@ A chromosome is an order of the nodes and a mode for each. A child is packed bac
 then forwards in the order that this gives, which closes gaps; then it competes for a place.
 """
 
+from optimizer.compiled.chance import below, uniform
+from optimizer.compiled.jit import entry, inline, kernel
 from optimizer.scheduling.search.kernels import modes, ordering, serial
-from optimizer.scheduling.search.kernels.chance import below, uniform
 from optimizer.scheduling.search.kernels.data import Bench, Indices, Integers, Population, Problem
-from optimizer.scheduling.search.kernels.jit import entry, inline, kernel
 from optimizer.scheduling.search.kernels.ordering import copy
 from optimizer.scheduling.search.kernels.survival import admit
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from optimizer.compiled.jit import inline
 from optimizer.scheduling.search.kernels.data import Bench, Direction, Problem
-from optimizer.scheduling.search.kernels.jit import inline
 from optimizer.scheduling.search.kernels.vectors import WIDTH, at_least, subtract
 
 LONGEST_TASK = WIDTH // 2

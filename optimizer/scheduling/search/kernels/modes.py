@@ -1,8 +1,8 @@
 """Choosing modes within the non-renewable resources."""
 
-from optimizer.scheduling.search.kernels.chance import below
+from optimizer.compiled.chance import below
+from optimizer.compiled.jit import inline, kernel
 from optimizer.scheduling.search.kernels.data import Bench, Problem
-from optimizer.scheduling.search.kernels.jit import inline, kernel
 
 REPAIR_TRIES_PER_TASK = 12
 

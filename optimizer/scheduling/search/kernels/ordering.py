@@ -1,8 +1,8 @@
 """Making and changing activity lists, always with each node after the sources of its edges."""
 
-from optimizer.scheduling.search.kernels.chance import below
+from optimizer.compiled.chance import below
+from optimizer.compiled.jit import inline, kernel
 from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Direction, Indices, Problem
-from optimizer.scheduling.search.kernels.jit import inline, kernel
 
 BUCKET_BITS = 8
 BUCKETS = 1 << BUCKET_BITS

@@ -1,9 +1,14 @@
 """The compiled form of `work.Pauses`, on one mode's rows of `Direction.pauses`."""
 
-from optimizer.scheduling.search.kernels.data import FOREVER, Integers
-from optimizer.scheduling.search.kernels.jit import inline
+from optimizer.compiled.jit import inline, view
+from optimizer.scheduling.search.kernels.data import FOREVER, Direction, Integers
 
 BEGIN, WORKED, RESTED = range(3)
+
+
+@view
+def pauses_of(direction: Direction, mode: int) -> Integers:
+    return direction.pauses[direction.pause_range[mode, 0] : direction.pause_range[mode, 1]]
 
 
 @inline

@@ -4,16 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from optimizer.compiled.chance import uniform
+from optimizer.compiled.jit import inline, kernel
 from optimizer.scheduling.search.kernels import breakpoints, lanes, modes
-from optimizer.scheduling.search.kernels.chance import uniform
-from optimizer.scheduling.search.kernels.data import FOREVER, INFEASIBLE, Bench, Direction, Problem
-from optimizer.scheduling.search.kernels.jit import inline, kernel
+from optimizer.scheduling.search.kernels.data import FOREVER, INFEASIBLE, PINNED, TAKES_FIRST, Bench, Direction, Problem
 
-Scheme = Callable[[Problem, Direction, Bench, int, float], tuple[int, int]]
+Scheme = Callable[[Problem, Direction, Bench, int, float], tuple[int, float]]
 
 
 @inline
-def _limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple[int, int]:
+def limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple[int, int]:
     """The earliest start and the earliest finish that a node's release and edges allow."""
     first, middle, last = (
         direction.edge_from[2 * node],
@@ -21,7 +21,7 @@ def _limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple
         direction.edge_from[2 * node + 2],
     )
     start, finish = max(origin, direction.release[node]), origin
-    if direction.takes_first[node]:
+    if direction.role[node] == TAKES_FIRST:
         start = FOREVER
         for edge in range(first, middle):
             start = min(start, bench.events[direction.edge_event[edge]])
@@ -35,17 +35,42 @@ def _limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple
     return start, finish
 
 
+@kernel
+def begin_with_pins(problem: Problem, direction: Direction, bench: Bench) -> int:
+    """Clears the breakpoints and books the pinned tasks, so that the rest fit around them. Counts those that fail."""
+    breakpoints.clear(problem, direction, bench)
+    stranded = 0
+    for node in problem.pinned:
+        mode, pin = bench.modes[node], problem.forward.release[node]
+        start_from, finish_from = (pin, pin) if direction.is_forward else (-FOREVER // 2, -pin)
+        start, finish, fits = breakpoints.find(problem, direction, bench, mode, 0, start_from, finish_from)
+        if fits:
+            breakpoints.book(problem, direction, bench, mode, 0, start)
+        bench.events[2 * node], bench.events[2 * node + 1] = start, finish
+        stranded += not fits or start != pin
+    return stranded
+
+
+@inline
+def _begin_on_lanes(problem: Problem, direction: Direction, bench: Bench) -> int:
+    lanes.clear(problem, direction, bench)
+    return 0
+
+
 def _scheme_on(
-    clear: Callable[..., None], find: Callable[..., tuple[int, int, bool]], book: Callable[..., None]
+    begin: Callable[..., int], find: Callable[..., tuple[int, int, bool]], book: Callable[..., None], has_pins: bool
 ) -> Scheme:
     """Compiles the scheme for one way of keeping free capacity."""
 
     @kernel
-    def scheme(problem: Problem, direction: Direction, bench: Bench, origin: int, freedom: float) -> tuple[int, int]:
-        clear(problem, direction, bench)
-        end, stranded = origin, 0
+    def scheme(problem: Problem, direction: Direction, bench: Bench, origin: int, freedom: float) -> tuple[int, float]:
+        end, stranded = origin, float(begin(problem, direction, bench))
         for node in bench.order:
-            start_from, finish_from = _limits(direction, bench, node, origin)
+            start_from, finish_from = limits(direction, bench, node, origin)
+            if has_pins and direction.role[node] == PINNED:
+                overrun = max(0, start_from - bench.events[2 * node], finish_from - bench.events[2 * node + 1])
+                end, stranded = max(end, bench.events[2 * node + 1]), stranded + overrun / (overrun + 10)
+                continue
             start, finish, fits = find(problem, direction, bench, bench.modes[node], origin, start_from, finish_from)
             if freedom and uniform(bench.random) < freedom:
                 for other in range(problem.mode_from[node], problem.mode_from[node + 1]):
@@ -69,15 +94,15 @@ def _scheme_on(
     return scheme
 
 
-_on_lanes = _scheme_on(lanes.clear, lanes.find, lanes.book)
-_on_breakpoints = _scheme_on(breakpoints.clear, breakpoints.find, breakpoints.book)
+_on_lanes = _scheme_on(_begin_on_lanes, lanes.find, lanes.book, has_pins=False)
+on_breakpoints = _scheme_on(begin_with_pins, breakpoints.find, breakpoints.book, has_pins=True)
 
 
 @kernel
-def _build(problem: Problem, direction: Direction, bench: Bench, origin: int, freedom: float) -> tuple[int, int]:
+def _build(problem: Problem, direction: Direction, bench: Bench, origin: int, freedom: float) -> tuple[int, float]:
     if problem.fits_lanes:
         return _on_lanes(problem, direction, bench, origin, freedom)
-    return _on_breakpoints(problem, direction, bench, origin, freedom)
+    return on_breakpoints(problem, direction, bench, origin, freedom)
 
 
 @kernel

@@ -1,18 +1,16 @@
 """Among schedules as good as the best, finds one that changes the user's plan little."""
 
-from optimizer.scheduling.search.kernels import ordering, serial
-from optimizer.scheduling.search.kernels.chance import below
-from optimizer.scheduling.search.kernels.data import Bench, Indices, Integers, Population, Problem
-from optimizer.scheduling.search.kernels.jit import entry, inline, kernel
+from optimizer.compiled.chance import below
+from optimizer.compiled.jit import entry, kernel
+from optimizer.scheduling.search.kernels import ordering, serial, ties
+from optimizer.scheduling.search.kernels.data import Bench, Indices, Own, Population, Problem
 from optimizer.scheduling.search.kernels.ordering import copy
-from optimizer.scheduling.search.kernels.survival import distance, note_starts, store
+from optimizer.scheduling.search.kernels.survival import note_starts, store
 
 
 @entry
-def settle(
-    problem: Problem, population: Population, bench: Bench, own_modes: Indices, own_starts: Integers, until: int
-) -> None:
-    """Climbs from the best schedule: fewer changes of mode come first, then less movement."""
+def settle(problem: Problem, population: Population, bench: Bench, own: Own, until: int) -> None:
+    """Climbs from the best schedule."""
     best = len(population.costs) - 1
     order, modes, starts = population.orders[best], population.modes[best], population.starts[best]
     while bench.passes[0] < until:
@@ -21,11 +19,14 @@ def settle(
             bench.keys[position] = starts[position]
         ordering.sort_within_edges(problem.forward, bench)
         copy(modes, bench.modes)
-        _nudge(problem, bench, own_modes)
+        _nudge(problem, bench, own.modes)
         cost, makespan = serial.forward(problem, bench, 0.0)
         note_starts(bench)
-        found = cost, _differences(bench.modes, own_modes), distance(bench.starts, own_starts)
-        if found <= (population.costs[best], _differences(modes, own_modes), distance(starts, own_starts)):
+        if cost > population.costs[best]:
+            continue
+        for node in range(len(order)):
+            ties.weigh(own, node, bench.modes[node], bench.starts[node], modes[node], starts[node])
+        if ties.is_no_worse(own) or cost < population.costs[best]:
             ordering.turn(problem, problem.backward, bench)
             store(population, best, bench.order, bench.modes, bench.starts, cost, makespan)
 
@@ -40,11 +41,3 @@ def _nudge(problem: Problem, bench: Bench, own_modes: Indices) -> None:
             return
     reach = 1 + below(bench.random, len(bench.order))
     ordering.shift(problem.forward, bench, position, below(bench.random, 2 * reach + 1) - reach)
-
-
-@inline
-def _differences(one: Indices, other: Indices) -> int:
-    count = 0
-    for node in range(len(one)):
-        count += one[node] != other[node]
-    return count

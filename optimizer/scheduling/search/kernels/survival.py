@@ -1,8 +1,8 @@
 """Which schedules stay in a population."""
 
+from optimizer.compiled.jit import entry, inline, kernel
 from optimizer.scheduling.search.kernels import ordering
 from optimizer.scheduling.search.kernels.data import FOREVER, Bench, Indices, Integers, Population, Problem
-from optimizer.scheduling.search.kernels.jit import entry, inline, kernel
 from optimizer.scheduling.search.kernels.ordering import copy
 
 NOWHERE = -1

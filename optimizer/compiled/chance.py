@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.scheduling.search.kernels.jit import inline
+from optimizer.compiled.jit import inline
 
 
 @inline

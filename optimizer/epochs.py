@@ -14,6 +14,7 @@ class Epochs:
     def __init__(self, allowance: Allowance, problem_size: int, threads: int) -> None:
         self._allowance, self._threads = allowance, threads
         self._most_counted = min(COUNTED_WORK / problem_size, allowance.evaluations_left / threads / FEWEST_EPOCHS)
+        self._most_seconds = min(SECONDS, allowance.seconds_left / FEWEST_EPOCHS)
         self._passes, self._began = FIRST_PASSES // 2, allowance.seconds
 
     def next(self, share: float) -> int:
@@ -25,6 +26,6 @@ class Epochs:
         if allowance.is_counted:
             most = self._most_counted
         else:
-            most = self._passes * min(SECONDS, allowance.seconds_left / 2 + 0.001) / max(took, 1e-6)
+            most = self._passes * min(self._most_seconds, allowance.seconds_left / 2 + 0.001) / max(took, 1e-6)
         self._passes = max(FIRST_PASSES, int(min(2 * self._passes, most)))
         return int(min(self._passes, allowance.evaluations_left / self._threads))

@@ -1,0 +1,186 @@
+"""Why each task starts when it does."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+
+from optimizer.scheduling.criteria import cash_of
+from optimizer.scheduling.critical import critical_tasks
+from optimizer.scheduling.floats import floats_of
+from optimizer.scheduling.network import Edge, Role
+from optimizer.scheduling.plan import Criterion
+from optimizer.scheduling.profile import Profile, Shortage
+from optimizer.scheduling.schedule import Schedule
+
+
+class Cause(Enum):
+    BEGINNING = auto()
+    PIN = auto()
+    NOT_BEFORE = auto()
+    LINK = auto()
+    DAY_OFF = auto()
+    RESOURCE = auto()
+    CHOICE = auto()
+
+
+@dataclass(frozen=True)
+class Reason:
+    cause: Cause
+    after: int | None = None
+    """The task that it waits for. With none, a resource's capacity is too low until then."""
+    link: Edge | None = None
+    resources: tuple[int, ...] = ()
+    could_start: int = 0
+    """Were it not for this cause."""
+    gains: dict[Criterion, float] = field(default_factory=dict)
+    """What waiting by choice gains, with every other task where it is."""
+
+
+class Reasons:
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self._network, self._profile = schedule, schedule.network, Profile(schedule)
+        self._idle = [0] * len(self._network.nodes)
+        """The steps waited by choice along the chain that leads to each node."""
+        self._bookings: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        self._jumps: defaultdict[tuple[int, int], float] = defaultdict(float)
+        for task, work in enumerate(schedule.works):
+            for hold in work.holds:
+                for begin, end in work.stretches(schedule.starts[task], hold.begin, hold.end):
+                    self._bookings[hold.resource].append((begin, end, task))
+                    self._jumps[hold.resource, begin] += hold.amount
+                    self._jumps[hold.resource, end] -= hold.amount
+
+    @cached_property
+    def floats(self) -> list[int]:
+        return floats_of(self.schedule)
+
+    @cached_property
+    def of_tasks(self) -> list[Reason]:
+        reasons = {}
+        for node in self._network.in_order_of(self.schedule.starts):
+            if node >= len(self._network.tasks):
+                self._idle[node] = self._idle[self._task_behind(node)]
+                continue
+            reasons[node] = reason = self._reason(node)
+            own = self.schedule.starts[node] - reason.could_start if reason.cause is Cause.CHOICE else 0
+            self._idle[node] = own + (0 if reason.after is None else self._idle[reason.after])
+        return [reasons[task] for task in range(len(reasons))]
+
+    @cached_property
+    def waiting_by_choice(self) -> set[int]:
+        return {
+            task for task in range(len(self._network.tasks)) if self._first_fit(task)[0] < self.schedule.starts[task]
+        }
+
+    @cached_property
+    def chain(self) -> list[int]:
+        """The tasks that set the finish, each held by the one before."""
+        reasons, finishes = self.of_tasks, self.schedule.finishes
+        last = min(
+            range(len(reasons)), key=lambda task: (-finishes[task], self._blame(task), -self.schedule.starts[task])
+        )
+        chain = {last: None}
+        while (before := reasons[last].after) is not None and before not in chain:
+            chain[last := before] = None
+        return list(reversed(chain))
+
+    @cached_property
+    def critical(self) -> set[int]:
+        """The chain, and the tasks beside it that are as tight."""
+        last = self.chain[-1]
+        idle = self._idle[last]
+        return {
+            task for task in critical_tasks(self.schedule) if self._idle[task] <= idle and not self.floats[task]
+        } | set(self.chain)
+
+    def _blame(self, node: int) -> tuple[int, int]:
+        """Lowest for the node that most truly holds another back: it did not wait by choice, and has no float."""
+        return self._idle[node], self.floats[node] if node < len(self.floats) else 0
+
+    def _reason(self, task: int) -> Reason:
+        start, earliest = self.schedule.starts[task], self.schedule.earliest_start(task)
+        if self._network.tasks[task].is_pinned:
+            return Reason(Cause.PIN)
+        fit, shortage = self._first_fit(task)
+        reason = self._by_resource(task, shortage, earliest) if shortage else self._by_links(task, earliest)
+        return (
+            Reason(Cause.CHOICE, reason.after, could_start=fit, gains=self._gains(task, fit)) if fit < start else reason
+        )
+
+    def _by_resource(self, task: int, shortage: Shortage, earliest: int) -> Reason:
+        resource = shortage.hold.resource
+        holders = [
+            (end != shortage.end, self._blame(other), end, other)
+            for begin, end, other in self._bookings[resource]
+            if other != task and begin <= shortage.begin < end
+        ]
+        return Reason(Cause.RESOURCE, min(holders)[-1] if holders else None, None, (resource,), earliest)
+
+    def _first_fit(self, task: int) -> tuple[int, Shortage | None]:
+        """The earliest start with every other task where it is, and the last shortage before that."""
+        work, start, fit = self.schedule.works[task], self.schedule.starts[task], self.schedule.earliest_start(task)
+        if fit >= start or self._network.tasks[task].is_pinned:
+            return start, None
+        last = None
+        with self._profile.without(work, start):
+            while fit < start:
+                shortages = (self._profile.shortage(work, hold, fit) for hold in self._profile.holds(work))
+                if not (shortage := next(filter(None, shortages), None)):
+                    break
+                worked = work.pauses.worked_before(int(min(shortage.end, self._network.clock.horizon * 4)))
+                last, fit = shortage, work.pauses.step_of(worked - shortage.hold.begin)
+        return min(fit, start), last
+
+    def _by_links(self, task: int, earliest: int) -> Reason:
+        schedule, node, work = self.schedule, self._network.tasks[task], self.schedule.works[task]
+        start_from, finish_from = node.limits(schedule.starts, schedule.finishes)
+        edge = self._tightest(task, work.steps)
+        allowed = max(start_from, finish_from - work.steps)
+        after = None if edge is None or self._start_by(edge, work.steps) < allowed else self._task_behind(edge.source)
+        if allowed < earliest:
+            clock, resources = self._network.clock, self._network.plan.resources
+            days = set(range(allowed // clock.per_day, earliest // clock.per_day + 1))
+            used = {*(hold.resource for hold in work.holds), *(resource for resource, _ in work.spends)}
+            away = tuple(each for each in sorted(used) if days & clock.days_off(resources[each]))
+            return Reason(Cause.DAY_OFF, after, None, away, allowed)
+        if edge and after is not None:
+            while self._network.nodes[edge.source].role is Role.GATE:
+                edge = self._tightest(edge.source, 0) or edge
+            return Reason(Cause.LINK, after, edge)
+        return Reason(Cause.NOT_BEFORE if allowed else Cause.BEGINNING)
+
+    def _start_by(self, edge: Edge, steps: int) -> int:
+        moments = self.schedule.finishes if edge.from_finish else self.schedule.starts
+        return moments[edge.source] + edge.lag - steps * edge.to_finish
+
+    def _tightest(self, position: int, steps: int) -> Edge | None:
+        node = self._network.nodes[position]
+        sign = 1 if node.role is Role.FIRST_START else -1
+        return min(
+            node.edges, key=lambda edge: (sign * self._start_by(edge, steps), self._blame(edge.source)), default=None
+        )
+
+    def _task_behind(self, position: int) -> int:
+        """Looks through the nodes that stand for groups."""
+        while position >= len(self._network.tasks):
+            edge = self._tightest(position, 0)
+            assert edge, "a group has a node only for the sake of its edges"
+            position = edge.source
+        return position
+
+    def _gains(self, task: int, sooner: int) -> dict[Criterion, float]:
+        schedule, work, start = self.schedule, self.schedule.works[task], self.schedule.starts[task]
+        changes: defaultdict[tuple[int, int], float] = defaultdict(float)
+        for moment, sign in (start, -1), (sooner, 1):
+            for hold in work.holds:
+                for begin, end in work.stretches(moment, hold.begin, hold.end):
+                    changes[hold.resource, begin] += sign * hold.amount
+                    changes[hold.resource, end] -= sign * hold.amount
+        counted = ((self._jumps[key], change) for key, change in changes.items() if 0 < key[1] < schedule.makespan)
+        now, then = (cash_of(self._network, schedule.chosen[task], work, moment) for moment in (start, sooner))
+        gains: dict[Criterion, float] = {
+            "fluctuation": sum(abs(jump + change) - abs(jump) for jump, change in counted),
+            "cash": now - then,
+        }
+        return {name: gain for name, gain in gains.items() if gain > 0.005}

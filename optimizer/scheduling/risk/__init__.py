@@ -1,0 +1,1 @@
+"""The chances of a schedule's finish, by simulation."""

@@ -1,0 +1,85 @@
+"""Plays a schedule through with drawn durations."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optimizer.compiled.jit import entry, inline
+from optimizer.scheduling.search.kernels import serial
+from optimizer.scheduling.search.kernels.breakpoints import END, RESOURCE
+from optimizer.scheduling.search.kernels.data import Bench, Direction, Integers, Problem, Reals
+from optimizer.scheduling.search.kernels.pauses import pauses_of, worked_before
+
+EXACT, TRIANGLE, GAUSSIAN = range(3)
+"""The first column of `shapes`. The others hold low, likely and high, or the mean and the standard deviation."""
+
+
+@entry
+def play(
+    problem: Problem,
+    bench: Bench,
+    shapes: Reals,
+    normals: Reals,
+    ranks: NDArray[np.uint16],
+    correlation: float,
+    finishes: Integers,
+    critical: Integers,
+) -> None:
+    """A row of `ranks` picks from `normals` for each task, and last for the luck that they share."""
+    direction = problem.forward
+    for draw in range(len(ranks)):
+        shared = math.sqrt(correlation) * normals[ranks[draw, len(shapes)]]
+        for task in range(len(shapes)):
+            if shapes[task, 0] != EXACT:
+                luck = shared + math.sqrt(1 - correlation) * normals[ranks[draw, task]]
+                problem.duration[task] = duration = max(1, round(_drawn(shapes, task, luck)))
+                for hold in range(direction.hold_from[task], direction.hold_from[task + 1]):
+                    direction.holds[hold, END] = duration
+        finishes[draw] = serial.on_breakpoints(problem, direction, bench, int(np.int64(0)), 0.0)[0]
+        _count_critical(problem, bench, finishes[draw], critical)
+
+
+@inline
+def _drawn(shapes: Reals, task: int, luck: float) -> float:
+    if shapes[task, 0] == GAUSSIAN:
+        return float(shapes[task, 1] + shapes[task, 2] * luck)
+    low, likely, high = shapes[task, 1], shapes[task, 2], shapes[task, 3]
+    share = math.erfc(-luck / math.sqrt(2)) / 2
+    if share * (high - low) < likely - low:
+        return float(low + math.sqrt(share * (high - low) * (likely - low)))
+    return float(high - math.sqrt((1 - share) * (high - low) * (high - likely)))
+
+
+@inline
+def _count_critical(problem: Problem, bench: Bench, finish: int, critical: Integers) -> None:
+    """Walks back from the finish, along tight links and to whoever let go of a resource that was waited for."""
+    direction, events, marks = problem.forward, bench.events, bench.keys
+    for node in range(len(marks)):
+        marks[node] = events[2 * node + 1] == finish
+    for place in range(len(marks) - 1, -1, -1):
+        node = bench.order[place]
+        if not marks[node]:
+            continue
+        critical[node] += 1
+        pauses, is_linked = pauses_of(direction, node), False
+        for event in range(2 * node, 2 * node + 2):
+            worked = worked_before(pauses, events[event])
+            for edge in range(direction.edge_from[event], direction.edge_from[event + 1]):
+                if worked_before(pauses, events[direction.edge_event[edge]] + direction.edge_lag[edge]) == worked:
+                    marks[direction.edge_event[edge] >> 1] = is_linked = True
+        begun = worked_before(pauses, events[2 * node])
+        for earlier in range(0 if is_linked or begun == worked_before(pauses, direction.release[node]) else place):
+            other = bench.order[place - 1 - earlier]
+            if worked_before(pauses, events[2 * other + 1]) == begun and _share_a_resource(direction, node, other):
+                marks[other] = True
+                break
+
+
+@inline
+def _share_a_resource(direction: Direction, one: int, other: int) -> bool:
+    found = False
+    for hold in range(direction.hold_from[one], direction.hold_from[one + 1]):
+        for rival in range(direction.hold_from[other], direction.hold_from[other + 1]):
+            found |= direction.holds[hold, RESOURCE] == direction.holds[rival, RESOURCE]
+    return found

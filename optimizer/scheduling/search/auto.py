@@ -1,0 +1,147 @@
+"""The `auto` method: the genetic search for the shortest schedule, then annealing wherever waiting can pay."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from statistics import fmean
+
+import numpy as np
+
+from optimizer.scheduling import criteria
+from optimizer.scheduling.fuzzy_length import thorough_length
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.params import Params
+from optimizer.scheduling.plan import Anchor, Criterion
+from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.search.balancing.annealing import Annealing, longest_horizon
+from optimizer.scheduling.search.balancing.data import MAKESPAN
+from optimizer.scheduling.search.balancing.scales import Scales, Weighed, spans_that_matter
+from optimizer.scheduling.search.genetic import GeneticSearch
+from optimizer.scheduling.search.packing import Packing
+from optimizer.scheduling.search.rules import own_plan
+from optimizer.scheduling.search.state import State
+from optimizer.stopping import Allowance
+
+SHARE_FOR_SHORTENING, SHARE_FOR_OWN_GOAL = 0.12, 0.55
+MEMBERS_SAMPLED, MEMBERS_RANKED = 4, 30
+TRADE_OFFS: dict[str, dict[Criterion, float]] = {
+    "Smoothest": {"fluctuation": 1, "makespan": 0.2},
+    "Best cash": {"cash": 1, "makespan": 0.05},
+    "Balanced": {"makespan": 1, "fluctuation": 1, "cash": 1},
+}
+TOO_FINE = "The clock is too fine for tasks to be delayed by choice. Use fewer steps in a day."
+
+
+class AutoSearch:
+    def __init__(
+        self,
+        network: Network,
+        usable: list[list[int]],
+        bound: int,
+        anchors: Mapping[Criterion, Anchor],
+        seed: np.random.SeedSequence,
+        params: Params,
+    ) -> None:
+        self._network, self._anchors, self._seed, self._params = network, anchors, seed, params
+        self._only_haste = criteria.wants_only_haste(network, anchors)
+        may_wait = params.alternatives or not self._only_haste
+        more_spans = {*(spans_that_matter(network, anchors) if may_wait else ()), *own_plan(network)[1]}
+        self._packing = Packing(network, usable, more_spans=more_spans)
+        # Schedules that are equally short on the clock can differ in their thorough length, so that search goes on.
+        target = bound if network.plan.goal.rank_by == "planned" else -1
+        self._genetic = GeneticSearch(self._packing, target, anchors["makespan"], seed, params)
+        self._scales = Scales(self._packing, anchors) if may_wait else None
+        self._best: Weighed | None = None
+        self._improvements = 0
+        self.rule_makespan = self._genetic.rule_makespan
+        self.alternatives: dict[str, Schedule] = {}
+        self.notes: list[str] = []
+
+    def run(self, allowance: Allowance, known: Sequence[Schedule]) -> Iterator[State]:
+        """The answer is no worse than any of the feasible schedules that are `known`."""
+        for schedule in known:
+            self._genetic.offer(schedule)
+        if self._scales:
+            yield from self._balance(self._scales, allowance, known)
+            return
+        for state in self._genetic.run(allowance):
+            yield state
+        if state.schedule and self._network.plan.goal.rank_by == "thorough":
+            surest = self._surest(state.schedule())
+            yield State(state.best, state.mean, state.improvements + 1, lambda: surest)
+
+    def nearest_miss(self) -> Schedule:
+        return self._packing.unpack(*self._genetic.best())
+
+    def _surest(self, best: Schedule) -> Schedule:
+        """Of the last generation's shortest schedules, the one whose thorough length has the least value at risk."""
+        risk, cost_of = self._network.plan.goal.risk, self._packing.cost_of
+        rivals = (self._packing.unpack(*member) for member in self._genetic.members()[:MEMBERS_RANKED])
+        weight = self._packing.problem.lateness_weight / self._packing.tick
+        return min([best, *rivals], key=lambda each: (cost_of(each) // weight, thorough_length(each).at_risk(risk)))
+
+    def _balance(self, scales: Scales, allowance: Allowance, known: Sequence[Schedule]) -> Iterator[State]:
+        self._aim = scales.aim(self._network.plan.goal.weights)
+        for schedule in known:
+            self._consider(scales.weigh(*self._packing.pack(schedule)))
+        own_goal = allowance.part(SHARE_FOR_OWN_GOAL) if self._params.alternatives else allowance
+        for share in (1,) if self._only_haste else (SHARE_FOR_SHORTENING, 0.5, 1):
+            for state in self._genetic.run(own_goal.part(share)):
+                yield self._judged(scales, state)
+            if self._genetic.has_answer:
+                break
+        if not self._best or not state.schedule:
+            return
+        shortest = scales.weigh(*self._packing.pack(state.schedule()))
+        self._consider(shortest)
+        if not (annealing := self._annealing(scales, max(each.figures[MAKESPAN] for each in (shortest, self._best)))):
+            self.notes.append(TOO_FINE)
+            return
+        for found, mean in () if self._only_haste else annealing.improve(self._best, self._aim, own_goal):
+            self._improvements += found is not self._best
+            self._best = found
+            yield self._state(mean)
+        if self._params.alternatives:
+            yield from self._trade_off(scales, annealing, shortest, allowance)
+
+    def _annealing(self, scales: Scales, needed: float) -> Annealing | None:
+        """No delay by choice carries the finish past the makespan's worst anchor."""
+        clock, threads, anchor = self._network.clock, self._params.thread_count, self._anchors["makespan"]
+        if needed > (most := longest_horizon(scales, threads)):
+            return None
+        worst = min(clock.last_step_by(max(anchor.worst, anchor.best)), clock.horizon) // self._packing.tick
+        own = self._packing.own(*own_plan(self._network))
+        return Annealing(scales, own, max(int(needed), min(worst, most)), self._seed, threads)
+
+    def _trade_off(
+        self, scales: Scales, annealing: Annealing, shortest: Weighed, allowance: Allowance
+    ) -> Iterator[State]:
+        assert self._best
+        varying = {"makespan", *criteria.varying_criteria(self._network)}
+        goals = {name: weights for name, weights in TRADE_OFFS.items() if next(iter(weights)) in varying}
+        found = {"Fastest": shortest}
+        for done, (name, weights) in enumerate(goals.items() if len(varying) > 1 else ()):
+            aim = scales.aim(weights)
+            start = min(self._best, *found.values(), key=lambda each: each.cost(aim))
+            for schedule, _ in annealing.improve(start, aim, allowance.part(1 / (len(goals) - done))):
+                found[name] = schedule
+                self._consider(schedule)
+                yield self._state(schedule.utility(self._aim))
+        self.alternatives = {name: self._packing.unpack(each.modes, each.starts) for name, each in found.items()}
+
+    def _consider(self, schedule: Weighed) -> None:
+        if not self._best or schedule.cost(self._aim) < self._best.cost(self._aim):
+            self._best, self._improvements = schedule, self._improvements + 1
+
+    def _judged(self, scales: Scales, state: State) -> State:
+        """The genetic search knows only the makespan, so a sample of its members is weighed by the whole goal."""
+        if not state.schedule:
+            return state
+        sample = [scales.weigh(*member) for member in self._genetic.members()[:MEMBERS_SAMPLED]]
+        for member in (*sample, scales.weigh(*self._genetic.best())) if sample else ():
+            self._consider(member)
+        return self._state(fmean([member.utility(self._aim) for member in sample] or [0]))
+
+    def _state(self, mean_utility: float) -> State:
+        assert self._best
+        schedule = partial(self._packing.unpack, self._best.modes, self._best.starts)
+        return State((1 + self._best.utility(self._aim)) / 2, (1 + mean_utility) / 2, self._improvements, schedule)

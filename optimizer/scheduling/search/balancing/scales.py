@@ -1,0 +1,126 @@
+"""Weighs packed schedules on all three criteria."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from optimizer.compiled.arrays import offsets
+from optimizer.fuzzy.numbers import mean
+from optimizer.scheduling.criteria import cash_of
+from optimizer.scheduling.loads import TOLERANCE
+from optimizer.scheduling.network import Network, Role
+from optimizer.scheduling.plan import CRITERIA, Anchor, Criterion
+from optimizer.scheduling.search.balancing import pricing
+from optimizer.scheduling.search.balancing.data import LATENESS, SLOPE, WEIGHT, WORST, Books
+from optimizer.scheduling.search.kernels.data import FOREVER, Indices, Integers, Reals
+from optimizer.scheduling.search.packing import PARTS_PER_UNIT, Packing
+from optimizer.scheduling.work import Work
+
+
+@dataclass(frozen=True)
+class Weighed:
+    modes: Indices
+    starts: Integers
+    figures: Reals
+    """The criteria and the lateness, in the kernels' units."""
+    overloads: Reals
+    """By resource, in units times days."""
+
+    def utilities(self, aim: Reals) -> Reals:
+        return (self.figures[:LATENESS] - aim[:, WORST]) * aim[:, SLOPE]
+
+    def utility(self, aim: Reals) -> float:
+        return float(aim[:, WEIGHT] @ self.utilities(aim).clip(0, 1))
+
+    def cost(self, aim: Reals) -> tuple[float, float]:
+        """Lower is better: lateness first, then the utility as `pricing.cost_of` gives it."""
+        return self.figures[LATENESS], -self.utility(aim) - pricing.TIE * float(aim[:, WEIGHT] @ self.utilities(aim))
+
+
+def spans_that_matter(network: Network, anchors: Mapping[Criterion, Anchor]) -> set[int]:
+    """Steps that the ticks must divide once a task may wait by choice."""
+    clock, due = network.clock, network.plan.due
+    holds = (hold for task in network.tasks for work in task.modes for hold in work.holds)
+    ends = (clock.last_step_by(abs(days)) for days in (anchors["makespan"].best, anchors["makespan"].worst))
+    return {*(step for hold in holds for step in (hold.begin, hold.end)), *ends, clock.last_step_by(due or 0)}
+
+
+class Scales:
+    def __init__(self, packing: Packing, anchors: Mapping[Criterion, Anchor]) -> None:
+        self.packing, self._anchors, network = packing, anchors, packing.network
+        self._days_per_tick = packing.tick / network.clock.per_day
+        energy = sum(hold.amount * (hold.end - hold.begin) for work in packing.works for hold in work.holds)
+        self.parts = min(PARTS_PER_UNIT, FOREVER / 16 / (1 + energy))
+        """In a unit of any resource."""
+        self.resources = sorted({hold.resource for work in packing.works for hold in work.holds})
+        self._numbers = {resource: number for number, resource in enumerate(self.resources)}
+        holds = [self._hold_rows(work) for work in packing.works]
+        plan, clock = network.plan, network.clock
+        deadlines = (FOREVER if node.deadline is None else node.deadline // packing.tick for node in network.nodes)
+        self.books = Books(
+            tasks=len(network.tasks),
+            hold_from=offsets(map(len, holds)),
+            holds=np.array([row for rows in holds for row in rows], np.int64).reshape(-1, 4),
+            reach=np.array([work.reach // packing.tick for work in packing.works], np.int64),
+            capacities=np.array(
+                [row for each in self.resources for row in self._capacity_rows(each)], np.int64
+            ).reshape(-1, 3),
+            money=self._money(),
+            rate=float(plan.discount_rate * self._days_per_tick),
+            due=math.inf if plan.due is None else clock.evening(plan.due) / self._days_per_tick,
+            penalty=float(plan.late_penalty * self._days_per_tick),
+            deadline=np.fromiter(deadlines, np.int64),
+        )
+
+    def aim(self, weights: Mapping[Criterion, float]) -> Reals:
+        """A row for each criterion: its weight, its worst anchor, and the utility of one more of the kernels' units."""
+        units, total = (1 / self._days_per_tick, self.parts, 1), sum(weights.values())
+        return np.array(
+            [
+                (weights.get(name, 0) / total, anchor.worst * unit, 1 / ((anchor.best - anchor.worst) * unit))
+                for name, anchor, unit in zip(CRITERIA, map(self._anchors.__getitem__, CRITERIA), units, strict=True)
+            ]
+        )
+
+    def weigh(self, modes: Indices, starts: Integers) -> Weighed:
+        figures, overloads = np.zeros(4), np.zeros(len(self.resources))
+        pricing.survey(self.packing.problem, self.books, modes, starts, figures, overloads)
+        return Weighed(modes.copy(), starts.copy(), figures, overloads * self._days_per_tick / self.parts)
+
+    def _hold_rows(self, work: Work) -> list[list[int]]:
+        rows: list[list[int]] = []
+        for resource, begin, end, amount in work.holds:
+            row = [self._numbers[resource], begin // self.packing.tick, end // self.packing.tick]
+            row.append(math.ceil(amount * self.parts - 1e-3))
+            if rows and (rows[-1][0], rows[-1][2], rows[-1][3]) == (row[0], row[1], row[3]):
+                row[1] = rows.pop()[1]
+            rows.append(row)
+        return rows
+
+    def _capacity_rows(self, position: int) -> list[tuple[int, int, int]]:
+        network, ample = self.packing.network, FOREVER // 8
+        resource = network.plan.resources[position]
+        levels = [
+            (
+                -(-step // self.packing.tick),
+                min(ample, int((level + TOLERANCE * 0.6) * self.parts)) if resource.level else ample,
+            )
+            for step, level in network.clock.capacities(resource)
+        ]
+        return [(self._numbers[position], tick, new - old) for (_, old), (tick, new) in pairwise([(0, 0), *levels])]
+
+    def _money(self) -> Reals:
+        network, rows = self.packing.network, []
+        rate = network.plan.discount_rate / network.clock.per_day
+        steps = -math.expm1(-rate * self.packing.tick) / math.expm1(rate) if rate else self.packing.tick
+        for node, usable in zip(network.nodes, self.packing.usable, strict=True):
+            if node.role is not Role.TASK:
+                rows.append([0.0] * 4)
+            for position in usable if node.role is Role.TASK else ():
+                mode = node.activity.modes[position]
+                flow = mean(mode.cash_per_day) / network.clock.per_day * steps
+                rows.append([flow, mean(mode.cost), mean(mode.income), cash_of(network, mode, node.modes[position], 0)])
+        return np.array(rows, np.float64)

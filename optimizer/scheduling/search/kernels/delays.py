@@ -1,0 +1,25 @@
+"""Between starts, and delays after the earliest start that links allow."""
+
+from optimizer.compiled.jit import entry
+from optimizer.scheduling.search.kernels import serial
+from optimizer.scheduling.search.kernels.data import PINNED, Bench, Indices, Integers, Problem
+from optimizer.scheduling.search.kernels.pauses import pauses_of, step_of, worked_before
+
+
+@entry
+def place(problem: Problem, bench: Bench, order: Indices, modes: Indices, delays: Integers, from_starts: bool) -> int:
+    """Sets `bench.starts` from the delays, or else the delays from it. Returns by how much pins are overrun."""
+    overrun = 0
+    for node in order:
+        start_from, finish_from = serial.limits(problem.forward, bench, node, 0)
+        pauses, duration = pauses_of(problem.forward, modes[node]), problem.duration[modes[node]]
+        worked = max(worked_before(pauses, start_from), worked_before(pauses, finish_from - 1) - duration + 1)
+        if problem.forward.role[node] == PINNED:
+            overrun += step_of(pauses, worked) - problem.forward.release[node]
+        else:
+            if from_starts:
+                delays[node] = max(0, worked_before(pauses, bench.starts[node]) - worked)
+            worked += delays[node]
+        bench.starts[node] = bench.events[2 * node] = step_of(pauses, worked)
+        bench.events[2 * node + 1] = step_of(pauses, worked + duration - 1) + 1
+    return overrun

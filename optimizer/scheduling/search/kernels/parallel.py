@@ -1,0 +1,41 @@
+"""The parallel scheme: time runs on, and of the tasks that can start now the one with the lowest key does."""
+
+from optimizer.compiled.jit import entry
+from optimizer.scheduling.search.kernels import breakpoints, serial
+from optimizer.scheduling.search.kernels.data import FOREVER, PINNED, Bench, Problem
+
+
+@entry
+def build(problem: Problem, bench: Bench) -> None:
+    """Schedules `bench.modes` by `bench.keys`, into `bench.events`."""
+    direction, successors = problem.forward, problem.backward
+    waiting, ready, soonest, count = bench.spare_order, bench.order, bench.starts, 0
+    serial.begin_with_pins(problem, direction, bench)
+    for node in range(len(ready)):
+        waiting[node], soonest[node] = direction.edge_from[2 * node + 2] - direction.edge_from[2 * node], 0
+        if not waiting[node]:
+            ready[count], count = node, count + 1
+    while count:
+        place, first = 0, (FOREVER, FOREVER)
+        for each in range(count):
+            if (soonest[ready[each]], bench.keys[ready[each]]) < first:
+                place, first = each, (soonest[ready[each]], bench.keys[ready[each]])
+        node = ready[place]
+        if direction.role[node] != PINNED:
+            start_from, finish_from = serial.limits(direction, bench, node, 0)
+            mode, start_from = bench.modes[node], max(start_from, soonest[node])
+            start, finish, fits = breakpoints.find(problem, direction, bench, mode, 0, start_from, finish_from)
+            # Booking only ever delays a task, so a start that was found earlier is checked only when its turn comes.
+            if start > soonest[node]:
+                soonest[node] = start
+                continue
+            if fits:
+                breakpoints.book(problem, direction, bench, mode, 0, start)
+            bench.events[2 * node], bench.events[2 * node + 1] = start, finish
+        count -= 1
+        ready[place] = ready[count]
+        for edge in range(successors.edge_from[2 * node], successors.edge_from[2 * node + 2]):
+            follower = successors.edge_event[edge] >> 1
+            waiting[follower] -= 1
+            if not waiting[follower]:
+                ready[count], count = follower, count + 1

@@ -1,0 +1,69 @@
+"""One sentence for each task, on why it starts when it does."""
+
+from optimizer.scheduling.reasons import Cause, Reason, Reasons
+from optimizer.wording import counted, listed, money, number, quoted
+from planner.charts.timeline import Timeline
+
+
+class Why:
+    def __init__(self, reasons: Reasons) -> None:
+        self._reasons, self._schedule, self._network = reasons, reasons.schedule, reasons.schedule.network
+        self._timeline = Timeline(self._network.plan, self._network.clock)
+
+    def __call__(self, task: int) -> str:
+        reason, resources = self._reasons.of_tasks[task], self._network.plan.resources
+        sooner, who = (
+            self._timeline.start_label(reason.could_start),
+            listed(resources[n].title for n in reason.resources),
+        )
+        match reason.cause:
+            case Cause.BEGINNING:
+                return "It starts with the project, since nothing holds it back."
+            case Cause.PIN:
+                return "It is pinned to this start."
+            case Cause.NOT_BEFORE:
+                return f"It may not start before {self._timeline.start_label(self._schedule.starts[task])}."
+            case Cause.LINK:
+                return self._link(reason)
+            case Cause.DAY_OFF:
+                return f"It could start on {sooner}, but waits out time off for {who}."
+            case Cause.RESOURCE:
+                return f"Its links allow {sooner}, but it waits for {who}, {self._holder(task, reason)}."
+            case Cause.CHOICE:
+                return f"It could start on {sooner}, but {self._gain(task, reason)}."
+
+    def _title(self, node: int) -> str:
+        return quoted(self._network.nodes[node].activity.title)
+
+    def _link(self, reason: Reason) -> str:
+        assert reason.link
+        source, from_finish, to_finish, lag, _ = reason.link
+        gap = counted(self._network.clock.days(abs(lag)), "day")
+        when = f"{gap} {'after' if lag > 0 else 'before'}" if lag else "when"
+        event = f"{self._title(source)} {'finishes' if from_finish else 'starts'}"
+        through = "" if reason.after in (source, None) else f", which {self._title(reason.after or 0)} decides"
+        return f"By its link, it {'finishes' if to_finish else 'starts'} {when} {event}{through}."
+
+    def _holder(self, task: int, reason: Reason) -> str:
+        if reason.after is None:
+            return "whose capacity is too low until then"
+        finish = self._schedule.finishes[reason.after]
+        if (
+            self._schedule.works[reason.after].reach > self._schedule.works[reason.after].steps
+            and finish < self._schedule.starts[task]
+        ):
+            return f"kept in reserve in case {self._title(reason.after)} overruns"
+        return f"busy with {self._title(reason.after)} until {self._timeline.finish_label(finish)}"
+
+    def _gain(self, task: int, reason: Reason) -> str:
+        plan = self._network.plan
+        gains = [
+            f"gains {money(gain, plan.currency)} in discounted cash"
+            if name == "cash"
+            else f"steadies the workload by {number(gain)}"
+            for name, gain in reason.gains.items()
+        ]
+        planned = self._network.tasks[task].activity.planned_start
+        if planned and self._network.clock.first_step_from(planned) == self._schedule.starts[task] and not gains:
+            return "keeps the start that your plan has"
+        return f"waiting {listed(gains)}" if gains else "moving it alone would gain nothing"

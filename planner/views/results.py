@@ -1,0 +1,81 @@
+"""What can be done with a run's answer: adopt it, pin a task, compare it, and ask what would help."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from optimizer import InputError
+from optimizer.scheduling import Result
+from planner.forms.runs import PinForm
+from planner.models import Project, Run
+from planner.services import adoption, reports, runs
+from planner.services.comparison import Comparison
+from planner.views.access import alternative_in, project_for, run_for
+from planner.views.handling import refusals_to, shows_a_form, whole_number
+
+
+@require_POST
+def adopt(request: HttpRequest, pk: int) -> HttpResponse:
+    run = run_for(request, pk)
+    with refusals_to(request):
+        project, result = _answer_of(run, alternative_in(request))
+        adoption.adopt(project=project, run=run, result=result)
+        return redirect(project)
+    return redirect(run)
+
+
+@require_POST
+def undo_adoption(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    with refusals_to(request):
+        adoption.undo(project=project)
+        messages.success(request, "The dates and modes are as they were before.")
+    return redirect(project)
+
+
+@require_POST
+def pin(request: HttpRequest, pk: int) -> HttpResponse:
+    run = run_for(request, pk)
+    with refusals_to(request):
+        project, result = _answer_of(run, alternative_in(request))
+        adoption.pin(project=project, run=run, result=result, **PinForm(request.POST).arguments())
+        if "again" in request.POST:
+            return redirect(runs.submit(project=project, seconds=run.seconds, seed=run.seed, **run.params))
+        messages.success(request, "Saved in the plan, under Limits. The next run will keep to it.")
+    return redirect(run)
+
+
+@require_safe
+def compare(request: HttpRequest, pk: int) -> HttpResponse:
+    run = run_for(request, pk)
+    with refusals_to(request):
+        project, result = _answer_of(run, alternative_in(request))
+        if not (other := project.runs.filter(pk=whole_number(request.GET.get("with")) or 0).first()):
+            raise Http404
+        old = reports.report_on_run(other.plan, _answer_of(other, 0)[1])
+        comparison = Comparison(old, reports.report_on_run(run.plan, result))
+        context = {"project": project, "tab": "results", "run": run, "other": other, "comparison": comparison}
+        return render(request, "runs/compare.html", context)
+    return redirect(run)
+
+
+@never_cache
+@shows_a_form
+def relief(request: HttpRequest, pk: int) -> HttpResponse:
+    """A part of the run's page."""
+    run, refusal = run_for(request, pk), ""
+    try:
+        study = runs.study_relief(run=run) if request.method == "POST" else run.studies.first()
+    except InputError as error:
+        study, refusal = None, str(error)
+    savings = study.result["savings"] if study and study.result else []
+    context = {"study": study, "refusal": refusal, "savings": savings, "most": savings and savings[0]["days"]}
+    return render(request, "runs/relief.html", context)
+
+
+def _answer_of(run: Run, alternative: int) -> tuple[Project, Result]:
+    if not run.project or not (result := run.answer_at(alternative)):
+        raise InputError(f"{run} has no such schedule.")
+    return run.project, result

@@ -1,0 +1,71 @@
+// Follows a run of any kind: asks for news until it ends, and shows its status.
+import { byId, counted, csrfHeader, pageData } from "../dom.js";
+
+const PAUSE_MS = { waiting: 150, running: 400, offline: 2000 };
+const LONG_WAIT_MS = 4000;
+const LABELS = { queued: "Waiting", running: "Searching", done: "Done", stopped: "Stopped", failed: "Failed" };
+
+const points = [];
+let version = 0;
+
+function tell(id, text) {
+  Object.assign(byId(id), { textContent: text, hidden: !text });
+}
+
+function noteOn(news) {
+  if (news.status === "queued" && performance.now() > LONG_WAIT_MS) {
+    return "The worker is busy or starting. This run will begin by itself, and you can close this page meanwhile.";
+  }
+  if (news.status === "running" && points.length && !version) return "No plan within every limit has been found yet.";
+  return news.status === "stopped" && !version && !news.error ? "This run was stopped before it had a schedule." : "";
+}
+
+function showStatus(news, noun) {
+  const last = points.at(-1);
+  byId("status").textContent = news.active && news.stopping ? "Stopping" : LABELS[news.status];
+  byId("status").dataset.status = news.status;
+  Object.assign(byId("elapsed"), { value: last?.seconds ?? 0, hidden: !news.active });
+  tell("effort", last ? `${counted(last.evaluations, noun)} in ${last.seconds.toFixed(1)} s` : "");
+  tell("run-error", news.error);
+  tell("run-note", noteOn(news));
+  byId("stop").hidden = !news.active;
+  const moments = { ended: !news.active, answered: version, final: version && !news.active };
+  for (const part of document.querySelectorAll("[data-when]")) part.hidden = !moments[part.dataset.when];
+  for (const [name, html] of Object.entries(news.fragments ?? {})) {
+    document.querySelector(`[data-fragment="${name}"]`).innerHTML = html; // From a template, which escapes users' text.
+  }
+}
+
+/** `onPoints` gets all the progress so far; `onAnswer` gets news that holds a new answer. `noun` is what it counts. */
+export function follow({ noun, onPoints, onAnswer }) {
+  function show(news) {
+    points.push(...news.points);
+    version = news.version;
+    showStatus(news, noun);
+    if (news.points.length) onPoints(points);
+    if (news.fragments) onAnswer(news);
+    if (news.active) setTimeout(ask, points.length ? PAUSE_MS.running : PAUSE_MS.waiting);
+  }
+
+  async function ask() {
+    let news;
+    try {
+      const response = await fetch(`${byId("run").dataset.live}&points=${points.length}&version=${version}`);
+      if (response.redirected || response.status === 404) return window.location.reload();
+      news = await response.json();
+    } catch {
+      tell("run-note", "The site does not answer. The run is safe, and this page will catch up when it can.");
+      return setTimeout(ask, PAUSE_MS.offline);
+    }
+    show(news);
+  }
+
+  byId("stop").addEventListener("submit", (event) => {
+    event.preventDefault();
+    byId("status").textContent = "Stopping";
+    fetch(event.target.action, { method: "POST", headers: { ...csrfHeader(), Accept: "application/json" } }).catch(() =>
+      tell("run-error", "The site did not answer, so the run was not stopped."),
+    );
+  });
+  show(pageData());
+}
