@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
+from benchmarks.peer import shortest_makespan
 from optimizer import InfeasibleError, Stop, formats
 from optimizer.scheduling import Params, Plan, Result, solve
 
@@ -54,8 +55,6 @@ def _solve(plan: Plan, options: argparse.Namespace) -> Result | None:
 
 
 def _peer(plan: Plan, options: argparse.Namespace) -> float | None:
-    from benchmarks.peer import shortest_makespan  # Needs the `bench` extra.
-
     return shortest_makespan(plan, options.seconds, options.threads, options.seed)
 
 

@@ -13,9 +13,9 @@ class Progress(Generic[Answer]):
     evaluations: int
     generation: int = 0
     best: float
-    """The best fitness so far, from 0 to 1. Under 0.5, nothing feasible has been found yet."""
+    """A project's best fitness, from 0 to 1 and under 0.5 while nothing is feasible; a portfolio's best NPV."""
     mean: float
-    """The mean fitness of the population."""
+    """The same, on average over the population."""
     improvements: int
     """How often the best answer has changed, so that a caller can skip one that it has seen."""
     answer: Callable[[], Answer | None]

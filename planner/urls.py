@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path, re_path
 
-from planner.views import accounts, editor, projects, results, runs, site
+from planner.views import accounts, editor, optimising, portfolios, projects, results, runs, site
 
 urlpatterns = [
     path("", projects.index, name="projects"),
@@ -12,8 +12,8 @@ urlpatterns = [
     path("projects/<int:pk>/sheet/", editor.save, name="sheet"),
     path("projects/<int:pk>/delete/", projects.delete, name="delete-project"),
     re_path(r"^projects/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv)$", projects.export, name="export"),
-    path("projects/<int:pk>/optimise/", runs.optimise, name="optimise"),
-    path("projects/<int:pk>/results/", runs.index, name="results"),
+    path("projects/<int:pk>/optimise/", optimising.optimise, name="optimise"),
+    path("projects/<int:pk>/results/", optimising.index, name="results"),
     path("projects/<int:pk>/undo-adoption/", results.undo_adoption, name="undo-adoption"),
     path("runs/<int:pk>/adopt/", results.adopt, name="run-adopt"),
     path("runs/<int:pk>/pin/", results.pin, name="run-pin"),
@@ -22,7 +22,18 @@ urlpatterns = [
     path("runs/<int:pk>/", runs.page, name="run"),
     path("runs/<int:pk>/live/", runs.live, name="run-live"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),
-    re_path(r"^runs/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv|result)$", runs.export, name="run-export"),
+    re_path(r"^runs/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv|xlsx|result)$", runs.export, name="run-export"),
+    path("portfolios/", portfolios.index, name="portfolios"),
+    path("portfolios/new/", portfolios.new, name="new-portfolio"),
+    path("portfolios/import/", portfolios.upload, name="import-portfolio"),
+    path("portfolios/example/", portfolios.example, name="example-portfolio"),
+    path("portfolios/template.xlsx", portfolios.template, name="template"),
+    path("portfolios/<int:pk>/", portfolios.page, name="portfolio"),
+    path("portfolios/<int:pk>/results/", portfolios.results, name="portfolio-results"),
+    path("portfolios/<int:pk>/export.json", portfolios.export, name="portfolio-export"),
+    path("portfolios/<int:pk>/delete/", portfolios.delete, name="portfolio-delete"),
+    path("runs/<int:pk>/force/", portfolios.force, name="run-force"),
+    path("runs/<int:pk>/use-tuning/", portfolios.use_tuning, name="run-use-tuning"),
     path("", include("planner.views.panels.urls")),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),

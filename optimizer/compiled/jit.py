@@ -20,6 +20,7 @@ _IMPORT = re.compile(r"^from (optimizer[\w.]*) import (\([^)]*\)|.*)", re.MULTIL
 # Without numba's runtime, passing arrays costs no atomic reference counting, for which threads would contend.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
+signed = cast(Callable[[Any], int], numba.int64)
 unsigned = cast(Callable[[Any], int], numba.uint64)
 """An index of this type is spared the check for a negative one."""
 

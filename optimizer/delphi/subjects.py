@@ -3,9 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from optimizer import limits
+from optimizer import fields, limits
 from optimizer.fuzzy.numbers import Triangle, Uncertain
-from optimizer.scheduling import fields
 from optimizer.scheduling.plan import Activity, Mode, Plan
 
 BOUNDS = {

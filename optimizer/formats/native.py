@@ -13,15 +13,18 @@ from optimizer.wording import quoted
 
 
 def read(text: str) -> Imported:
+    return Imported(Plan.from_dict(parse(text)), "a tripod/1 file")
+
+
+def parse(text: str) -> object:
     try:
-        data = json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
-        raise InputError("The JSON is nested too deeply to be a plan.") from None
+        raise InputError("The JSON is nested too deeply to be a Tripod file.") from None
     except ValueError:
         raise InputError("The JSON holds a number with too many digits.") from None
-    return Imported(Plan.from_dict(data), "a tripod/1 file")
 
 
 def write(plan: Plan, result: Result | None = None) -> bytes:

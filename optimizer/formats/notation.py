@@ -11,9 +11,8 @@ from datetime import date
 
 import numpy as np
 
-from optimizer import limits
+from optimizer import fields, limits
 from optimizer.fuzzy.numbers import Gaussian, Triangle, Uncertain
-from optimizer.scheduling import fields
 from optimizer.scheduling.plan import Calendar, Link
 from optimizer.wording import quoted
 

@@ -51,12 +51,16 @@ def read(content: bytes, name: str = "") -> Imported:
 
 
 def read_file(path: str | Path) -> Imported:
+    return read(content_of(path), Path(path).name)
+
+
+def content_of(path: str | Path) -> bytes:
+    """No more than shows that it is too large."""
     try:
         with Path(path).open("rb") as file:
-            content = file.read(limits.MAX_FILE_BYTES + 1)
+            return file.read(limits.MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"The file cannot be read: {(error.strerror or str(error)).lower()}.") from None
-    return read(content, Path(path).name)
 
 
 def write(plan: Plan, suffix: str, result: Result | None = None) -> bytes:

@@ -1,13 +1,14 @@
 """Converts between dates, working days and the whole steps in which schedules are built."""
 
 import math
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import cast
 
 import numpy as np
 
 from optimizer import limits
-from optimizer.scheduling.plan import WEEKDAYS, Plan, Resource
+from optimizer.scheduling.plan import WEEKDAYS, Activity, Calendar, Plan, Resource
 
 _ROUNDING_NOISE = 1e-9
 
@@ -15,12 +16,11 @@ _ROUNDING_NOISE = 1e-9
 class Clock:
     def __init__(self, plan: Plan) -> None:
         self.start = plan.start
-        self.per_day = plan.steps_per_day or (1 if _in_whole_days(plan) else 8)
+        self.per_day = plan.steps_per_day or (1 if in_whole_days(plan.activities) else 8)
         self._calendar = np.busdaycalendar(
             weekmask=[weekday in plan.calendar.weekdays for weekday in WEEKDAYS],
             holidays=np.array(plan.calendar.holidays, dtype="datetime64[D]"),
         )
-        self.days_in_a_year = 365.25 * len(set(plan.calendar.weekdays)) / 7
         self.horizon = math.ceil(limits.MAX_DAYS * len(set(plan.calendar.weekdays)) / 7) * self.per_day
         """The steps in the longest plan that is supported."""
         self._dates: dict[int, date] = {}
@@ -86,10 +86,15 @@ class Clock:
         return self.date_of(first), self.date_of(last)
 
 
-def _in_whole_days(plan: Plan) -> bool:
+def days_in_a_year(calendar: Calendar) -> float:
+    """Working days, holidays aside. It turns a yearly rate into a daily one."""
+    return 365.25 * len(set(calendar.weekdays)) / 7
+
+
+def in_whole_days(activities: Iterable[Activity]) -> bool:
     # Validation turns every whole number into an int.
     return all(
         all(isinstance(mode.duration, int) for mode in activity.modes)
         and all(isinstance(link.lag, int) for link in activity.after)
-        for activity in plan.activities
+        for activity in activities
     )

@@ -4,15 +4,13 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, SerializerFunctionWrapHandler, ValidationError, model_serializer, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from optimizer import limits
-from optimizer.errors import InputError
-from optimizer.scheduling import fields
+from optimizer import fields, limits
+from optimizer.document import Document
+from optimizer.fields import Id, Moment, Name, Record
 from optimizer.scheduling.consistency import check_consistency
-from optimizer.scheduling.fields import Id, Moment, Name, Record
 from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY, Outline
-from optimizer.scheduling.places import describe_errors
 from optimizer.wording import quoted
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -167,8 +165,8 @@ class Goal(Record):
         return self
 
 
-class Plan(Record):
-    """Validated and unchanging. Make one with `from_dict`, and a variant by editing `to_dict`."""
+class Plan(Document):
+    KIND, LISTS = "project", ("resources", "activities")
 
     name: Name = ""
     start: fields.Date | None = None
@@ -181,28 +179,6 @@ class Plan(Record):
     goal: Goal = Goal()
     resources: Annotated[tuple[Resource, ...], Field(max_length=limits.MAX_RESOURCES)] = ()
     activities: Annotated[tuple[Activity, ...], Field(max_length=limits.MAX_ROWS)] = ()
-
-    @classmethod
-    def from_dict(cls, data: object) -> Self:
-        """Raises `InputError`, naming the place and the cause of each fault."""
-        if not isinstance(data, dict):
-            raise InputError("A plan is a JSON object that begins {“format”: “tripod/1”, “kind”: “project”, …}.")
-        for key, expected in HEADER.items():
-            if data.get(key) != expected:
-                found = f"it is {quoted(data[key])}" if key in data else "it is missing"
-                raise InputError(f"The field “{key}” must be “{expected}”, but {found}.")
-        try:
-            return cls.model_validate({key: value for key, value in data.items() if key not in HEADER})
-        except ValidationError as error:
-            raise InputError.of(describe_errors(error, data)) from None
-
-    def to_dict(self) -> dict[str, Any]:
-        data = self.model_dump(mode="json", exclude_defaults=True)
-        return HEADER | data | {key: data.get(key, []) for key in ("resources", "activities")}
-
-    def replace(self, **changes: object) -> Self:
-        """A variant with other values in some fields, validated afresh."""
-        return self.from_dict(self.to_dict() | changes)
 
     @cached_property
     def outline(self) -> Outline:

@@ -2,10 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any
 
-from pydantic import BaseModel
-
+from optimizer.output import Output
 from optimizer.progress import Progress
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.params import Params
@@ -19,21 +17,18 @@ from optimizer.stopping import Allowance, Stop
 MOST_RESOURCES = 8
 
 
-class Saving(BaseModel):
+class Saving(Output):
     resource: str
     name: str
     days: float
 
 
-class Relief(BaseModel):
+class Relief(Output):
     seconds: float
     evaluations: int
     shortest: float
     """The makespan with the team as it is, when nothing but time counts."""
     savings: list[Saving]
-
-    def to_dict(self) -> dict[str, Any]:
-        return self.model_dump(mode="json")
 
 
 def relief_of(

@@ -10,7 +10,7 @@ from optimizer.scheduling import criteria, fuzzy_length
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.params import Params
 from optimizer.scheduling.plan import Anchor, Criterion
-from optimizer.scheduling.result import Placement, Result
+from optimizer.scheduling.result import Result
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.verify import verify
 
@@ -59,7 +59,7 @@ class Reporter:
             missed_deadlines=tuple(missed),
             notes=(*self.notes, *[NO_HURRY] * (drifts and self._has_searched)),
             first_criteria=self._first_criteria if self.first else None,
-            activities=tuple(self._placement(schedule, task) for task in range(len(self.network.tasks))),
+            activities=schedule.placements(),
         )
         verify(plan, result, ignore_resources=not self._has_searched)
         return result
@@ -103,18 +103,6 @@ class Reporter:
                 "thorough": fuzzy_length.thorough_length(schedule),
             }
         return found
-
-    def _placement(self, schedule: Schedule, task: int) -> Placement:
-        clock, start, finish = self.network.clock, schedule.starts[task], schedule.finishes[task]
-        first, last = clock.dates(start, finish) if clock.start else (None, None)
-        return Placement(
-            id=self.network.tasks[task].activity.id,
-            mode=schedule.modes[task] + 1,
-            start=clock.days(start),
-            finish=clock.days(finish),
-            start_date=first,
-            finish_date=last,
-        )
 
 
 def _is_as_good(one: Result, other: Result) -> bool:

@@ -1,19 +1,14 @@
 """What a search returns."""
 
 from datetime import date
-from typing import Any, Literal, Self
-
-from pydantic import BaseModel, ConfigDict
+from typing import Literal
 
 from optimizer.fuzzy.numbers import Gaussian
+from optimizer.output import Output
 from optimizer.scheduling.plan import Anchor, Criterion
 
 
-class _Output(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
-
-class Placement(_Output):
+class Placement(Output):
     id: str
     mode: int
     start: int | float
@@ -22,7 +17,7 @@ class Placement(_Output):
     finish_date: date | None = None
 
 
-class Risk(_Output):
+class Risk(Output):
     """In working days."""
 
     p50: float
@@ -37,7 +32,7 @@ class Risk(_Output):
     """By task, the share of draws in which it set the finish."""
 
 
-class Result(_Output):
+class Result(Output):
     kind: Literal["project"] = "project"
     method: str
     seed: int
@@ -64,10 +59,3 @@ class Result(_Output):
     @property
     def makespan(self) -> float:
         return self.criteria["makespan"]
-
-    @classmethod
-    def from_dict(cls, data: object) -> Self:
-        return cls.model_validate(data)
-
-    def to_dict(self) -> dict[str, Any]:
-        return self.model_dump(mode="json", exclude_none=True)

@@ -9,7 +9,7 @@ from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.plan import Mode
-from optimizer.scheduling.result import Result
+from optimizer.scheduling.result import Placement, Result
 from optimizer.scheduling.work import NO_WORK, Work
 
 
@@ -49,7 +49,11 @@ class Schedule:
 
     @classmethod
     def from_result(cls, network: Network, result: Result) -> Self:
-        rows = {row.id: row for row in result.activities}
+        return cls.from_placements(network, result.activities)
+
+    @classmethod
+    def from_placements(cls, network: Network, placements: Sequence[Placement]) -> Self:
+        rows = {row.id: row for row in placements}
         placed = [rows[task.activity.id] for task in network.tasks]
         modes = [row.mode - 1 for row in placed]
         return cls(
@@ -85,6 +89,14 @@ class Schedule:
                 first, last = spans.get(activity.parent, (start, finish))
                 spans[activity.parent] = min(first, start), max(last, finish)
         return spans
+
+    def placements(self) -> tuple[Placement, ...]:
+        clock, rows = self.network.clock, []
+        for task, mode, start, finish in zip(self.network.tasks, self.modes, self.starts, self.finishes, strict=False):
+            first, last = clock.dates(start, finish) if clock.start else (None, None)
+            days = {"start": clock.days(start), "finish": clock.days(finish)}
+            rows.append(Placement(id=task.activity.id, mode=mode + 1, start_date=first, finish_date=last, **days))
+        return tuple(rows)
 
     @property
     def missed_deadlines(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from optimizer.fuzzy.numbers import Triangle, cautious
 from optimizer.scheduling.clock import Clock
@@ -16,25 +16,30 @@ class VerificationError(AssertionError):
     """A result breaks its plan's rules. That is a fault in Tripod, never in the input."""
 
 
-def verify(plan: Plan, result: Result, *, ignore_resources: bool = False) -> None:
+def verify_placements(plan: Plan, rows: Sequence[Placement], *, ignore_resources: bool = False) -> set[str]:
+    """Returns the activities that miss their deadlines."""
     check = _Check(plan)
-    ids = sorted(row.id for row in result.activities)
-    _require(ids == sorted(task.id for task in plan.outline.tasks), "the tasks are not each listed once")
-    for row in result.activities:
+    ids = sorted(row.id for row in rows)
+    require(ids == sorted(task.id for task in plan.outline.tasks), "the tasks are not each listed once")
+    for row in rows:
         check.place(row)
     check.links()
     if not ignore_resources:
         check.resources()
-        for row in result.activities:
+        for row in rows:
             check.pins(row)
+    return check.missed_deadlines()
+
+
+def verify(plan: Plan, result: Result, *, ignore_resources: bool = False) -> None:
+    missed = verify_placements(plan, result.activities, ignore_resources=ignore_resources)
     makespan = max(row.finish for row in result.activities)
-    _require(math.isclose(makespan, result.makespan), f"the makespan is {makespan}, not {result.makespan}")
-    _require(result.lower_bound <= makespan + _TOLERANCE, "the lower bound exceeds the makespan")
-    missed = check.missed_deadlines()
-    _require(missed == set(result.missed_deadlines), f"the missed deadlines are {sorted(missed)}")
+    require(math.isclose(makespan, result.makespan), f"the makespan is {makespan}, not {result.makespan}")
+    require(result.lower_bound <= makespan + _TOLERANCE, "the lower bound exceeds the makespan")
+    require(missed == set(result.missed_deadlines), f"the missed deadlines are {sorted(missed)}")
 
 
-def _require(holds: bool, fault: str) -> None:
+def require(holds: bool, fault: str) -> None:
     if not holds:
         raise VerificationError(fault)
 
@@ -49,10 +54,10 @@ class _Check:
 
     def place(self, row: Placement) -> None:
         modes = self.plan.outline.by_id[row.id].modes
-        _require(1 <= row.mode <= len(modes), f"{row.id} has no mode {row.mode}")
+        require(1 <= row.mode <= len(modes), f"{row.id} has no mode {row.mode}")
         start, finish = round(row.start * self.clock.per_day), round(row.finish * self.clock.per_day)
-        _require(start >= 0 and math.isclose(start, row.start * self.clock.per_day), f"{row.id} starts off the clock")
-        _require(self._work(row.id, modes[row.mode - 1], start) == finish, f"{row.id} does not finish at {row.finish}")
+        require(start >= 0 and math.isclose(start, row.start * self.clock.per_day), f"{row.id} starts off the clock")
+        require(self._work(row.id, modes[row.mode - 1], start) == finish, f"{row.id} does not finish at {row.finish}")
         for activity in self.plan.outline.lineage(row.id):
             self.moments["S"][activity.id] = min(start, self.moments["S"].get(activity.id, start))
             self.moments["F"][activity.id] = max(finish, self.moments["F"].get(activity.id, finish))
@@ -64,7 +69,7 @@ class _Check:
         uses = {resource: cautious(use, goal.alpha, goal.risk) for resource, use in mode.uses.items()}
         away = {day for resource, use in uses.items() if use.high > 0 for day in self.days_off[resource]}
         planned = self.clock.steps(duration.mean)
-        _require(not planned or start // self.clock.per_day not in away, f"{id} starts on a day off")
+        require(not planned or start // self.clock.per_day not in away, f"{id} starts on a day off")
         for resource, use in uses.items():
             self.spending[resource].append(use.mean)
             phases = [(planned, use.mean)]
@@ -92,17 +97,17 @@ class _Check:
     def links(self) -> None:
         for activity in self.plan.activities:
             release = self.clock.first_step_from(activity.not_before or 0)
-            _require(self.moments["S"][activity.id] >= release, f"{activity.id} starts before it may")
+            require(self.moments["S"][activity.id] >= release, f"{activity.id} starts before it may")
             for link in activity.after:
                 earliest = self.moments[link.type[0]][link.id] + self.clock.steps(link.lag)
                 kept = self.moments[link.type[1]][activity.id] >= earliest
-                _require(kept, f"{activity.id} breaks its {link.type} link from {link.id}")
+                require(kept, f"{activity.id} breaks its {link.type} link from {link.id}")
 
     def pins(self, row: Placement) -> None:
         task = self.plan.outline.by_id[row.id]
-        _require(not task.pinned_mode or row.mode == (task.mode or 1), f"{row.id} has left its pinned mode")
+        require(not task.pinned_mode or row.mode == (task.mode or 1), f"{row.id} has left its pinned mode")
         if task.pinned_start is not None:
-            _require(
+            require(
                 self.moments["S"][row.id] == self.clock.first_step_from(task.pinned_start), f"{row.id} has left its pin"
             )
 
@@ -110,13 +115,13 @@ class _Check:
         for resource in self.plan.resources:
             if not resource.renewable:
                 spent = math.fsum(self.spending[resource.id])
-                _require(_within(spent, resource.capacity), f"{resource.id} is overspent")
+                require(_within(spent, resource.capacity), f"{resource.id} is overspent")
             elif resource.level:
                 changes, capacities = self.load_changes[resource.id], dict(self.clock.capacities(resource))
                 load = capacity = 0.0
                 for step in sorted(changes.keys() | capacities.keys()):
                     load, capacity = math.fsum([load, *changes[step]]), capacities.get(step, capacity)
-                    _require(_within(load, capacity), f"{resource.id} carries {load} of {capacity} at step {step}")
+                    require(_within(load, capacity), f"{resource.id} carries {load} of {capacity} at step {step}")
 
     def missed_deadlines(self) -> set[str]:
         return {

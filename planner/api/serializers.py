@@ -1,8 +1,8 @@
 from rest_framework import serializers
 
-from optimizer.scheduling.params import METHODS
+from optimizer.scheduling import Params
 from planner.api.fields import Input, Number
-from planner.models import Project, Run
+from planner.models import Portfolio, Project, Run
 from planner.services import runs
 
 
@@ -22,13 +22,31 @@ class RunRequestSerializer(Input):
     seconds = Number(default=runs.DEFAULT_SECONDS, help_text=f"At most {runs.MOST_SECONDS}.")
     evaluations = serializers.IntegerField(required=False, allow_null=True, max_value=runs.LARGEST_COUNT)
     seed = serializers.IntegerField(default=0, min_value=-runs.LARGEST_COUNT, max_value=runs.LARGEST_COUNT)
-    method = serializers.ChoiceField(METHODS, default="auto")
+    method = serializers.ChoiceField(Params.METHODS, default="auto", help_text="critical-path is for projects only.")
     threads = serializers.IntegerField(required=False, allow_null=True)
+
+
+class GeneticRunSerializer(RunRequestSerializer):
     population = serializers.IntegerField(required=False, allow_null=True)
-    alternatives = serializers.BooleanField(required=False, help_text="Also look for other trade-offs.")
     generations = serializers.IntegerField(required=False, allow_null=True, help_text="For classic.")
     crossover = Number(required=False, allow_null=True, help_text="For classic.")
     mutation = Number(required=False, allow_null=True, help_text="For classic.")
+
+
+class ProjectRunSerializer(GeneticRunSerializer):
+    alternatives = serializers.BooleanField(required=False, help_text="Also look for other trade-offs.")
+
+
+class PortfolioRunSerializer(GeneticRunSerializer):
+    level_search = Number(required=False, allow_null=True, help_text="For classic.")
+    newcomers = Number(required=False, allow_null=True, help_text="For classic.")
+    pressure = Number(required=False, allow_null=True, help_text="For classic.")
+
+
+class PortfolioSerializer(serializers.ModelSerializer[Portfolio]):
+    class Meta:
+        model = Portfolio
+        fields = ["id", "name", "changed_at"]
 
 
 class PointSerializer(serializers.Serializer[None]):
@@ -38,8 +56,10 @@ class PointSerializer(serializers.Serializer[None]):
     makespan = serializers.FloatField(required=False, help_text="The best schedule's utility, as are the next two.")
     fluctuation = serializers.FloatField(required=False)
     cash = serializers.FloatField(required=False)
-    best = serializers.FloatField(help_text="The best fitness, from 0 to 1. Under 0.5, nothing feasible is known.")
-    mean = serializers.FloatField(help_text="The population's mean fitness.")
+    best = serializers.FloatField(
+        help_text="A project's fitness, under 0.5 while nothing is feasible; a portfolio's NPV."
+    )
+    mean = serializers.FloatField(help_text="The population's mean.")
 
 
 class RunSummarySerializer(serializers.ModelSerializer[Run]):
@@ -47,7 +67,9 @@ class RunSummarySerializer(serializers.ModelSerializer[Run]):
         model = Run
         fields = [
             "id",
+            "job",
             "project",
+            "portfolio",
             "status",
             "seconds",
             "seed",

@@ -2,11 +2,12 @@ from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView
 from rest_framework.routers import SimpleRouter
 
-from planner.api import panels, views
+from planner.api import panels, portfolios, views
 
 app_name = "api"
 router = SimpleRouter()
 router.register("projects", views.ProjectViewSet, "project")
+router.register("portfolios", portfolios.PortfolioViewSet, "portfolio")
 router.register("runs", views.RunViewSet, "run")
 router.register("panels", panels.PanelViewSet, "panel")
 urlpatterns = [

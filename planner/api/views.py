@@ -1,4 +1,4 @@
-from typing import Any, cast
+from typing import cast
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
@@ -7,28 +7,26 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, status, viewsets
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from planner.api import panels, serializers
 from planner.api.panel_serializers import PanelRequestSerializer, PanelSerializer
+from planner.api.problems import ProblemViewSet
 from planner.models import Project, Run
 from planner.services import downloads, projects, runs
 from planner.services.panels import setup
 
 
-class ProjectViewSet(
-    mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Project]
-):
+class ProjectViewSet(ProblemViewSet):
     """Your projects."""
 
     queryset = Project.objects.none()
     serializer_class = serializers.ProjectSerializer
-    parser_classes = [MultiPartParser]
 
     def get_queryset(self) -> QuerySet[Project]:
-        visible = projects.visible_to(cast(User, self.request.user))
+        visible = projects.visible_to(self.user)
         return visible.defer("document", "draft") if self.action == "list" else visible
 
     def perform_destroy(self, instance: Project) -> None:
@@ -37,10 +35,7 @@ class ProjectViewSet(
     @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.ProjectSerializer})
     def create(self, request: Request) -> Response:
         """Imports a plan."""
-        upload = serializers.UploadSerializer(data=request.data)
-        upload.is_valid(raise_exception=True)
-        project = projects.create_from_file(owner=cast(User, request.user), file=upload.validated_data["file"])
-        return Response(self.get_serializer(project).data, status.HTTP_201_CREATED)
+        return self.created(projects.create_from_file(owner=self.user, file=self.uploaded()))
 
     @extend_schema(parameters=[OpenApiParameter("type", enum=downloads.PLAN_TYPES)], responses=OpenApiTypes.OBJECT)
     @action(detail=True)
@@ -52,18 +47,13 @@ class ProjectViewSet(
     @action(detail=True, url_path="runs", parser_classes=[JSONParser])
     def list_runs(self, request: Request, pk: str) -> Response:
         """The project's runs, newest first."""
-        every: Any = self.get_object().runs.defer(*runs.HEAVY_FIELDS)
-        page: Any = self.paginate_queryset(every)
-        return self.get_paginated_response(serializers.RunSummarySerializer(page, many=True).data)
+        return self.page_of_runs()
 
-    @extend_schema(request=serializers.RunRequestSerializer, responses={201: serializers.RunSerializer})
+    @extend_schema(request=serializers.ProjectRunSerializer, responses={201: serializers.RunSerializer})
     @list_runs.mapping.post
     def submit_run(self, request: Request, pk: str) -> Response:
         """Queues a search. A loop of links, an empty plan or a task that cannot be staffed is a 400."""
-        project, choices = self.get_object(), serializers.RunRequestSerializer(data=request.data)
-        choices.is_valid(raise_exception=True)
-        run = runs.submit(project=project, **choices.validated_data)
-        return Response(serializers.RunSerializer(run).data, status.HTTP_201_CREATED)
+        return self.created(runs.submit(project=self.get_object(), **self.checked(serializers.ProjectRunSerializer)))
 
     @extend_schema(request=PanelRequestSerializer, responses={201: PanelSerializer})
     @action(detail=True, methods=["post"], url_path="panels", parser_classes=[JSONParser])

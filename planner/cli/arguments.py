@@ -28,7 +28,7 @@ def build_parser() -> ArgumentParser:
     for site_command in (start, token):
         site_command.add_argument("--data", type=Path, metavar="DIR", help="the folder of the database and the queue")
 
-    solve = command("solve", "optimise a plan file")
+    solve = command("solve", "optimise a project or a portfolio")
     solve.add_argument("file", type=Path, metavar="FILE")
     solve.add_argument("--seconds", type=float, metavar="S", help=f"how long to search ({DEFAULT_SECONDS})")
     solve.add_argument("--evaluations", type=int, metavar="N", help="the most schedules to build; repeats exactly")

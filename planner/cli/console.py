@@ -7,7 +7,12 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from optimizer import InputError, TripodError, formats
-from optimizer.scheduling import Plan
+from optimizer.document import Document
+from optimizer.formats.kinds import kind_of
+from optimizer.formats.registry import content_of
+from optimizer.portfolio import Portfolio
+
+COMPILING = "Compiling the search for this machine. This happens once, and can take a minute."
 
 
 def say(message: str) -> None:
@@ -17,9 +22,7 @@ def say(message: str) -> None:
 def announcing_compilation() -> AbstractContextManager[None]:
     from optimizer.compiled import jit
 
-    return jit.announcing_compilation(
-        lambda: say("Compiling the search for this machine. This happens once, and can take a minute.")
-    )
+    return jit.announcing_compilation(lambda: say(COMPILING))
 
 
 @contextmanager
@@ -33,9 +36,13 @@ def about(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error.strerror or error}.") from None
 
 
-def read_plan(path: Path) -> Plan:
+def read_problem(path: Path) -> Document:
+    """Of whatever kind the file holds."""
     with about(path):
-        imported = formats.read_file(path)
+        content = content_of(path)
+        if kind_of(content) == Portfolio.KIND:
+            return formats.read_portfolio(content)
+        imported = formats.read(content, path.name)
     say("\n".join((imported.summary, *(f"  {note}" for note in imported.notes))))
     return imported.plan
 

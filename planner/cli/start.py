@@ -14,11 +14,11 @@ from django.urls import reverse
 from waitress.server import create_server
 
 from optimizer import InputError, limits
-from optimizer.scheduling.search.engines import warm_up
 from optimizer.wording import quoted
 from planner import environment
 from planner.cli import console
 from planner.cli.site import open_site
+from planner.jobs import kernels
 from planner.jobs.supervisor import Supervisor
 
 WEB_THREADS = 8
@@ -33,8 +33,9 @@ def run(options: Namespace) -> None:
         folder = open_site(options.data)
         call_command("collectstatic", verbosity=0, interactive=False, clear=True)
         settings.WHITENOISE_USE_FINDERS = False
-        with console.announcing_compilation():
-            warm_up()
+        if not kernels.are_compiled():
+            console.say(console.COMPILING)
+            kernels.compile_all()
         with Supervisor():
             server = create_server(
                 get_wsgi_application(),

@@ -9,7 +9,7 @@ from django import forms
 
 from optimizer import limits
 from optimizer.scheduling import Plan
-from optimizer.scheduling.clock import Clock
+from optimizer.scheduling.clock import Clock, days_in_a_year
 from optimizer.scheduling.plan import CRITERIA, Anchor, Criterion
 from optimizer.wording import number
 from planner.charts.trade_offs import CRITERION_TITLES
@@ -90,7 +90,7 @@ class GoalForm(forms.Form):
         if "late_penalty" in changed:
             data["late_penalty"] = values["late_penalty"] or 0
         if "yearly_rate" in changed:
-            data["discount_rate"] = math.log1p(values["yearly_rate"] or 0) / self._clock.days_in_a_year
+            data["discount_rate"] = math.log1p(values["yearly_rate"] or 0) / days_in_a_year(self._plan.calendar)
         if "correlation" in changed:
             goal["correlation"] = values["correlation"] or 0
         if "rank_by" in changed:
@@ -122,7 +122,7 @@ class GoalForm(forms.Form):
             "caution": next((name for name, values in CAUTIONS.items() if values == caution), "own"),
             "due": due,
             "late_penalty": plan.late_penalty or None,
-            "yearly_rate": math.expm1(plan.discount_rate * clock.days_in_a_year) or None,
+            "yearly_rate": math.expm1(plan.discount_rate * days_in_a_year(plan.calendar)) or None,
             "currency": plan.currency,
             "correlation": goal.correlation,
             "rank_by": goal.rank_by,

@@ -6,13 +6,20 @@ from django import forms
 
 from optimizer import InputError, limits
 from optimizer.formats import notation
-from optimizer.scheduling.params import LARGEST_POPULATION, MOST_GENERATIONS, SMALLEST_POPULATION
+from optimizer.params import LARGEST_POPULATION, MOST_GENERATIONS, SMALLEST_POPULATION
 from planner.forms.fields import NumberField
 from planner.services import runs
 
+METHODS = [("auto", "Automatic: the best that Tripod has"), ("classic", "Classic: the algorithm as published")]
 
-def _chance(of: str, published: float) -> NumberField:
-    field = NumberField(label=f"Chance of {of}", required=False, min_value=0, max_value=1)
+
+def setting(label: str, usual: str, least: int, most: int) -> forms.IntegerField:
+    widget = forms.NumberInput({"placeholder": usual})
+    return forms.IntegerField(label=label, required=False, min_value=least, max_value=most, widget=widget)
+
+
+def rate(label: str, published: float, most: float = 1) -> NumberField:
+    field = NumberField(label=label, required=False, min_value=0, max_value=most)
     field.widget.attrs["placeholder"] = str(published)
     return field
 
@@ -23,16 +30,9 @@ class RunForm(forms.Form):
         initial=runs.DEFAULT_SECONDS,
         min_value=0.1,
         max_value=runs.MOST_SECONDS,
-        help_text="Ten suits most plans. You can stop at any time and keep the best so far.",
+        help_text="Ten is usually enough. You can stop at any time and keep the best so far.",
     )
-    method = forms.ChoiceField(
-        choices=[
-            ("auto", "Automatic: the best that Tripod has"),
-            ("classic", "Classic: the genetic algorithm as published"),
-            ("critical-path", "Links alone, ignoring capacity"),
-        ],
-        required=False,
-    )
+    method = forms.ChoiceField(choices=METHODS, required=False)
     seed = forms.IntegerField(
         required=False,
         min_value=-runs.LARGEST_COUNT,
@@ -41,7 +41,7 @@ class RunForm(forms.Form):
         widget=forms.NumberInput({"placeholder": "0"}),
     )
     evaluations = forms.IntegerField(
-        label="Most schedules to try",
+        label="Most evaluations",
         required=False,
         min_value=1,
         max_value=runs.LARGEST_COUNT,
@@ -54,37 +54,46 @@ class RunForm(forms.Form):
         max_value=limits.MAX_THREADS,
         widget=forms.NumberInput({"placeholder": "One for each core"}),
     )
-    population = forms.IntegerField(
-        label="Population",
-        required=False,
-        min_value=SMALLEST_POPULATION,
-        max_value=LARGEST_POPULATION,
-        widget=forms.NumberInput({"placeholder": "To suit the plan; 50 for Classic"}),
-    )
-
-    alternatives = forms.BooleanField(
-        label="Also show me the fastest, the smoothest and the best for cash", required=False
-    )
-    generations = forms.IntegerField(
-        required=False, min_value=1, max_value=MOST_GENERATIONS, widget=forms.NumberInput({"placeholder": "100"})
-    )
-    crossover = _chance("crossover", 0.7)
-    mutation = _chance("mutation", 0.03)
+    ADVANCED: tuple[str, ...] = ("method", "seed", "evaluations", "threads")
+    CLASSIC: tuple[str, ...] = ()
 
     def arguments(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
 
     @property
-    def classic(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("generations", "crossover", "mutation")]
+    def advanced(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.ADVANCED]
 
     @property
-    def advanced(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("method", "seed", "evaluations", "threads", "population")]
+    def classic(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.CLASSIC]
 
     @property
     def has_advanced_errors(self) -> bool:
         return any(field.errors for field in (*self.advanced, *self.classic))
+
+
+class ProjectRunForm(RunForm):
+    method = forms.ChoiceField(choices=[*METHODS, ("critical-path", "Links alone, ignoring capacity")], required=False)
+    alternatives = forms.BooleanField(
+        label="Also show me the fastest, the smoothest and the best for cash", required=False
+    )
+    population = setting("Population", "To suit the plan; 50 for Classic", SMALLEST_POPULATION, LARGEST_POPULATION)
+    generations = setting("Generations", "100", 1, MOST_GENERATIONS)
+    crossover = rate("Chance of crossover", 0.7)
+    mutation = rate("Chance of mutation", 0.03)
+    ADVANCED, CLASSIC = (*RunForm.ADVANCED, "population"), ("generations", "crossover", "mutation")
+
+
+class PortfolioRunForm(RunForm):
+    population = setting("Population", "To suit the size", SMALLEST_POPULATION, LARGEST_POPULATION)
+    generations = setting("Generations", "To suit the size", 1, MOST_GENERATIONS)
+    crossover = rate("Crossover", 0.7)
+    mutation = rate("Mutation", 0.15)
+    level_search = rate("Level search", 0.2)
+    newcomers = rate("Newcomers", 0.3)
+    pressure = rate("Selection pressure", 4, most=100)
+    CLASSIC = ("population", "generations", "crossover", "mutation", "level_search", "newcomers", "pressure")
 
 
 class PinForm(forms.Form):

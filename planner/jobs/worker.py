@@ -6,15 +6,14 @@ import threading
 
 import django
 
+from planner.jobs import kernels
 from planner.jobs.app import app
 
 
 def main() -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     django.setup()
-    from optimizer.scheduling.search.engines import warm_up
-
-    warm_up()
+    kernels.load()
     # One job at a time: each search already uses every core. Liveness is judged from the database.
     app.worker_main(["--quiet", "worker", "--pool=solo", "--without-mingle", "--without-gossip", "--without-heartbeat"])
 

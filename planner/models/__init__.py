@@ -1,5 +1,6 @@
 from planner.models.access import ApiToken, Invitation
 from planner.models.panel import Decision, Estimate, Expert, Panel, Question, Round, Weighting
+from planner.models.portfolio import Portfolio
 from planner.models.project import Project
 from planner.models.run import Run
 
@@ -10,6 +11,7 @@ __all__ = [
     "Expert",
     "Invitation",
     "Panel",
+    "Portfolio",
     "Project",
     "Question",
     "Round",

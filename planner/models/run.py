@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from optimizer.scheduling import Plan, Result
+from planner.models.portfolio import Portfolio
 from planner.models.project import Project
 
 
@@ -18,14 +19,21 @@ class Run(models.Model):
     class Job(models.TextChoices):
         SEARCH = "search"
         RELIEF = "relief"
+        PORTFOLIO = "portfolio"
+        TUNING = "tuning"
 
     job = models.CharField(max_length=20, choices=Job, default=Job.SEARCH)
     project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="runs")
+    portfolio = models.ForeignKey(Portfolio, models.CASCADE, null=True, related_name="runs")
     parent = models.ForeignKey(
-        "self", models.CASCADE, null=True, related_name="studies", help_text="The run whose answer this one studies."
+        "self",
+        models.CASCADE,
+        null=True,
+        related_name="studies",
+        help_text="The run whose answer this one studies or varies.",
     )
     number = models.PositiveIntegerField(help_text="Counted within what it belongs to.")
-    snapshot = models.JSONField(help_text="The plan when the run was asked for.")
+    snapshot = models.JSONField(help_text="The problem when the run was asked for.")
     revision = models.PositiveIntegerField(help_text="The project's, at that moment.")
     seconds = models.FloatField()
     evaluations = models.BigIntegerField(null=True)
@@ -48,7 +56,10 @@ class Run(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_run_per_number")]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "number"], name="one_run_per_number"),
+            models.UniqueConstraint(fields=["portfolio", "number"], name="one_portfolio_run_per_number"),
+        ]
 
     def __str__(self) -> str:
         return f"Run {self.number}"

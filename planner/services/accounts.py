@@ -45,7 +45,7 @@ def accept(*, invitation: Invitation, user: User) -> bool:
         return False
     user.is_staff = invitation.sender_id is None
     user.save()
-    examples.create_project(owner=user)
+    examples.create_all(owner=user)
     return True
 
 

@@ -1,20 +1,23 @@
-"""Projects, results and panels as files."""
+"""Whatever a user can download."""
+
+from typing import Any
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from optimizer import InputError, formats
+from optimizer import InputError, formats, portfolio
 from optimizer.formats.native import to_json
 from optimizer.formats.spreadsheets import write_csv, write_xlsx
 from optimizer.wording import listed, quoted
-from planner.models import Panel, Project, Run
+from planner.models import Panel, Portfolio, Project, Run
 from planner.services import projects
 from planner.services.panels import tables
 from planner.services.panels.record import Record
+from planner.services.portfolios.report import PortfolioReport
 
 PLAN_TYPES = ("json", "csv")
-RUN_TYPES = (*PLAN_TYPES, "result")
+RUN_TYPES = (*PLAN_TYPES, "result", "xlsx")
 PANEL_TYPES = ("xlsx", "csv")
 _CONTENT_TYPES = {
     "json": "application/json",
@@ -24,16 +27,33 @@ _CONTENT_TYPES = {
 
 
 def of_project(project: Project, file_type: str) -> HttpResponse:
-    return _attachment(formats.write(projects.finished_plan(project), f".{file_type}"), project, f".{file_type}")
+    return attachment(formats.write(projects.finished_plan(project), f".{file_type}"), project.name, f".{file_type}")
 
 
 def of_run(run: Run, file_type: str, alternative: int = 0) -> HttpResponse:
     """The plan with the run's dates and modes, or the bare result."""
+    if run.portfolio and run.result:
+        return _of_portfolio_run(run, run.portfolio, file_type)
     if not run.project or not (result := run.answer_at(alternative)):
         raise InputError("This run has no schedule to download.")
     if file_type == "result":
-        return _attachment(to_json(result.to_dict()), run.project, f"-run-{run.number}.result.json")
-    return _attachment(formats.write(run.plan, f".{file_type}", result), run.project, f"-run-{run.number}.{file_type}")
+        return attachment(to_json(result.to_dict()), run.project.name, f"-run-{run.number}.result.json")
+    return attachment(
+        formats.write(run.plan, f".{file_type}", result), run.project.name, f"-run-{run.number}.{file_type}"
+    )
+
+
+def of_document(document: dict[str, Any], title: str) -> HttpResponse:
+    return attachment(to_json(document), title, ".json")
+
+
+def _of_portfolio_run(run: Run, owner: Portfolio, file_type: str) -> HttpResponse:
+    if file_type == "xlsx" and run.job == Run.Job.PORTFOLIO:
+        report = PortfolioReport(portfolio.Portfolio.from_dict(run.snapshot), portfolio.Result.from_dict(run.result))
+        return attachment(write_xlsx(report.sheets), owner.name, f"-run-{run.number}.xlsx")
+    if file_type not in ("json", "result"):
+        raise InputError(f"This run cannot be written as {quoted(file_type)}.")
+    return attachment(to_json(run.result), owner.name, f"-run-{run.number}.result.json")
 
 
 def of_panel(panel: Panel, file_type: str) -> HttpResponse:
@@ -42,11 +62,11 @@ def of_panel(panel: Panel, file_type: str) -> HttpResponse:
     record = Record(panel)
     sheets = {"Questions": tables.questions(record), "Rounds": tables.rounds(record)}
     content = write_xlsx(sheets) if file_type == "xlsx" else write_csv(sheets["Rounds"])
-    return _attachment(content, panel.project, f"-estimates.{file_type}")
+    return attachment(content, panel.project.name, f"-estimates.{file_type}")
 
 
-def _attachment(content: bytes, project: Project, ending: str) -> HttpResponse:
-    name = (slugify(project.name, allow_unicode=True)[:60] or "project") + ending
+def attachment(content: bytes, title: str, ending: str) -> HttpResponse:
+    name = (slugify(title, allow_unicode=True)[:60] or "tripod") + ending
     content_type = _CONTENT_TYPES[ending.rpartition(".")[2].lower()]
     disposition = content_disposition_header(as_attachment=True, filename=name)
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

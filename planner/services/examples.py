@@ -7,11 +7,23 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from optimizer import portfolio
 from optimizer.scheduling import Plan
-from planner.models import Project
+from planner.models import Portfolio, Project
 from planner.services import projects
 from planner.services.panels import answering, rounds, setup
 from planner.services.panels.experts import Seat
+from planner.services.portfolios import store
+
+
+def create_all(*, owner: User) -> None:
+    create_project(owner=owner)
+    create_portfolio(owner=owner)
+
+
+def create_portfolio(*, owner: User) -> Portfolio:
+    data = _read("software_house") | {"start": projects.next_monday()}
+    return store.create(owner, portfolio.Portfolio.from_dict(data))
 
 
 @transaction.atomic

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from optimizer import Stop
+from optimizer import Stop, portfolio
+from optimizer.portfolio import taguchi
 from optimizer.progress import Progress
 from optimizer.scheduling import Params, Result, solve
 from optimizer.scheduling.relief import relief_of
@@ -42,4 +43,25 @@ def _relief(run: Run, stop: Stop, on_progress: OnProgress) -> Answer:
     return relief_of(run.plan, Result.from_dict(run.parent and run.parent.result), stop, run.seed, on_progress)
 
 
-JOBS = {Run.Job.SEARCH.value: Job(_search, _search_figures), Run.Job.RELIEF.value: Job(_relief)}
+def _portfolio(run: Run, stop: Stop, on_progress: OnProgress) -> Answer:
+    problem, earlier = (
+        portfolio.Portfolio.from_dict(run.snapshot),
+        run.result and portfolio.Result.from_dict(run.result),
+    )
+    return portfolio.solve(problem, stop, run.seed, portfolio.Params(**run.params), on_progress, resume_from=earlier)
+
+
+def _portfolio_figures(run: Run, result: portfolio.Result) -> dict[str, Any]:
+    return {"summary": run.summary | {"npv": result.npv, "taken": len(result.projects)}}
+
+
+def _tuning(run: Run, stop: Stop, on_progress: OnProgress) -> Answer:
+    return taguchi.tune(portfolio.Portfolio.from_dict(run.snapshot), stop, run.seed, on_progress)
+
+
+JOBS: dict[str, Job] = {
+    Run.Job.SEARCH: Job(_search, _search_figures),
+    Run.Job.RELIEF: Job(_relief),
+    Run.Job.PORTFOLIO: Job(_portfolio, _portfolio_figures),
+    Run.Job.TUNING: Job(_tuning),
+}

@@ -133,7 +133,7 @@ class RunReport:
         schedule, loads = self.after.schedule, self.after.loads
         return {
             "gantt": gantt_of(schedule, loads, self.before.schedule, self.reasons),
-            "cash": cash_chart([schedule]),
+            "cash": cash_chart(schedule),
             "promise": self.promise and self.promise.chart,
             "loads": load_charts(schedule, loads, self.before.loads),
         }

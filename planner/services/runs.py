@@ -25,7 +25,7 @@ HEAVY_FIELDS = ("snapshot", "progress", "result")
 
 def visible_to(user: User) -> QuerySet[Run]:
     own = projects.visible_to(user)
-    return Run.objects.filter(Q(project__in=own) | Q(parent__project__in=own))
+    return Run.objects.filter(Q(project__in=own) | Q(parent__project__in=own) | Q(portfolio__owner=user))
 
 
 def submit(
@@ -46,7 +46,7 @@ def submit(
 @transaction.atomic
 def study_relief(*, run: Run) -> Run:
     """Asks what one more of each scarce resource would save, unless that is known or being worked out."""
-    if run.is_active or not run.result_version or run.params.get("method") == "critical-path":
+    if not run.project or run.is_active or not run.result_version or run.params.get("method") == "critical-path":
         raise InputError("This needs a finished search with a schedule.")
     begun = run.studies.exclude(status=Run.Status.FAILED).first()
     seconds = min(max(run.seconds, RELIEF_SECONDS[0]), RELIEF_SECONDS[1])

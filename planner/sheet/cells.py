@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from optimizer import limits
 from optimizer.errors import Fault
-from optimizer.scheduling.fields import Id
+from optimizer.fields import Id
 from optimizer.scheduling.plan import Weekday
 
 MOST_ROWS = 5 * limits.MAX_TASKS

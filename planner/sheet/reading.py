@@ -6,9 +6,8 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from optimizer import limits
+from optimizer import fields, limits
 from optimizer.formats import notation
-from optimizer.scheduling import fields
 from optimizer.scheduling.plan import WEEKDAYS, Calendar, Plan, Resource
 from optimizer.wording import quoted
 from planner.sheet.cells import CellError, ResourceRow, Sheet

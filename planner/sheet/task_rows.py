@@ -8,10 +8,10 @@ from functools import partial
 from typing import Any
 
 from optimizer import limits
+from optimizer.fields import read_number, read_uncertain
 from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Uncertain, cautious
 from optimizer.scheduling import people
-from optimizer.scheduling.fields import read_number, read_uncertain
 from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
 from optimizer.scheduling.plan import Mode, Resource, Who
 from optimizer.wording import listed, quoted

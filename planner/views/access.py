@@ -4,9 +4,10 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from planner.models import Expert, Panel, Project, Question, Run
+from planner.models import Expert, Panel, Portfolio, Project, Question, Run
 from planner.services import projects, runs
 from planner.services.panels import setup
+from planner.services.portfolios import store
 from planner.views.handling import whole_number
 
 
@@ -38,3 +39,7 @@ def expert_for(request: HttpRequest, pk: int) -> Expert:
 
 def question_for(request: HttpRequest, pk: int) -> Question:
     return get_object_or_404(Question, panel__in=setup.visible_to(user_of(request)), pk=pk)
+
+
+def portfolio_for(request: HttpRequest, pk: int) -> Portfolio:
+    return get_object_or_404(store.visible_to(user_of(request)), pk=pk)

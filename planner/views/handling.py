@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.contrib import messages
+from django.core.files.uploadedfile import UploadedFile
 from django.forms import BaseForm
 from django.http import HttpRequest, QueryDict
 from django.views.decorators.http import require_http_methods
 
-from optimizer import TripodError
+from optimizer import InputError, TripodError
+from optimizer.wording import quoted
 
 shows_a_form = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -31,3 +33,14 @@ def refusals_to(target: HttpRequest | BaseForm) -> Iterator[None]:
             target.add_error(None, str(error))
         else:
             messages.error(target, str(error))
+
+
+@contextmanager
+def uploaded(request: HttpRequest) -> Iterator["UploadedFile[bytes]"]:
+    """Puts the file's name before whatever is wrong with it."""
+    if not (file := request.FILES.get("file")):
+        raise InputError("Choose a file to import.")
+    try:
+        yield file
+    except InputError as error:
+        raise InputError(f"{quoted(file.name)} was not imported.\n{error}") from None

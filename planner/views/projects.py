@@ -9,7 +9,7 @@ from optimizer import InputError, formats, limits
 from optimizer.wording import quoted
 from planner.services import downloads, examples, projects
 from planner.views.access import project_for, user_of
-from planner.views.handling import shows_a_form
+from planner.views.handling import shows_a_form, uploaded
 
 
 @require_safe
@@ -30,12 +30,11 @@ def example(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def upload(request: HttpRequest) -> HttpResponse:
-    if not (file := request.FILES.get("file")):
-        return _index(request, "Choose a file to import.")
     try:
-        project = projects.create_from_file(owner=user_of(request), file=file)
+        with uploaded(request) as file:
+            project = projects.create_from_file(owner=user_of(request), file=file)
     except InputError as error:
-        return _index(request, f"{quoted(file.name)} was not imported.\n{error}")
+        return _index(request, str(error))
     return redirect(f"{project.get_absolute_url()}?imported")
 
 

@@ -79,7 +79,9 @@ def test_users_text_stays_text(page):
     assert page.locator("#injected").count() == 0
     steps.optimise(page, 0.2)
     expect(page.locator("#status")).to_have_text("Done")
-    page.locator(".gantt-plot .trace.bars").nth(-1).locator(".point").first.hover(force=True)
+    expect(page.locator("#inspector")).to_contain_text(name)
+    page.wait_for_function(BARS, arg="Tasks")
+    page.locator(".gantt-plot .trace.bars", has=page.locator(".point")).last.locator(".point").first.hover(force=True)
     expect(page.locator(".gantt-plot .hovertext")).to_contain_text(name)
     expect(page.locator(".load h3")).to_have_text(name)
     assert page.locator("#injected, svg a").count() == 0

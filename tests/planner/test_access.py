@@ -7,7 +7,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from planner.models import ApiToken, Project, Run
-from planner.services import accounts, runs
+from planner.services import accounts, examples, runs
 from planner.services.panels import setup
 from planner.services.panels.experts import Seat
 
@@ -33,6 +33,7 @@ def address(project, owner):
     targets = {
         "revoke": ApiToken.objects.get(),
         "run": runs.submit(project=project),
+        "portfolio": examples.create_portfolio(owner=owner),
         "panel": panel,
         "expert": panel.experts.get(),
         "question": panel.questions.first(),

@@ -44,7 +44,7 @@ class AutoSearch:
         self._network, self._anchors, self._seed, self._params = network, anchors, seed, params
         self._only_haste = criteria.wants_only_haste(network, anchors)
         may_wait = params.alternatives or not self._only_haste
-        more_spans = {*(spans_that_matter(network, anchors) if may_wait else ()), *own_plan(network)[1]}
+        more_spans = {*(spans_that_matter(network, [anchors["makespan"]]) if may_wait else ()), *own_plan(network)[1]}
         self._packing = Packing(network, usable, more_spans=more_spans)
         # Schedules that are equally short on the clock can differ in their thorough length, so that search goes on.
         target = bound if network.plan.goal.rank_by == "planned" else -1

@@ -48,7 +48,9 @@ class ClassicSearch:
         params: Params,
     ) -> None:
         self._network, self._params, self._chance = network, params, np.random.default_rng(seed)
-        self._packing = Packing(network, usable, more_spans=spans_that_matter(network, anchors), use_lanes=False)
+        self._packing = Packing(
+            network, usable, more_spans=spans_that_matter(network, [anchors["makespan"]]), use_lanes=False
+        )
         self._problem, self._bench = self._packing.problem, self._packing.bench(seed)
         self._scales = Scales(self._packing, anchors)
         self._aim = self._scales.aim(network.plan.goal.weights)

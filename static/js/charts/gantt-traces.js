@@ -31,7 +31,8 @@ export function ganttTraces(chart, view) {
   return [
     ...background(chart.timeline, view),
     bars("Original dates", moved.map(({ ghost, y }) => ({ span: ghost, y })), 0.15, 0.29, colour("ghost")),
-    bars("Groups", groups, 0.24, -0.12, colour("muted")),
+    bars("Groups", groups.filter((row) => !row.closed), 0.24, -0.12, colour("muted")),
+    bars("Closed groups", groups.filter((row) => row.closed), 0.5, -0.25, colour("accent")),
     { ...bars("Reserve", tasks.filter((row) => row.tail).map(({ tail, y }) => ({ span: tail, y })), 0.5, -0.25, barColour), opacity: 0.35 },
     bars("Tasks", tasks, 0.5, -0.25, tasks.map((row) => (row.critical ? criticalColour : barColour))),
     bars("Overloads", tasks.flatMap(({ overloads, y }) => overloads.map((span) => ({ span, y }))), 0.27, -0.02, colour("overload")),

@@ -12,3 +12,17 @@ export function byPerson(chart) {
   });
   return { ...chart, rows, links: [] };
 }
+
+/** Without what the closed groups hold. */
+export function folded(chart, isClosed) {
+  const [rows, positions] = [[], []];
+  let hiddenBelow = Infinity;
+  chart.rows.forEach((row, position) => {
+    if (row.level > hiddenBelow) return;
+    const closed = row.kind === "group" && isClosed(row);
+    hiddenBelow = closed ? row.level : Infinity;
+    positions[position] = rows.push({ ...row, closed, folds: row.kind === "group" }) - 1;
+  });
+  const links = chart.links.map(([source, target, type]) => [positions[source], positions[target], type]);
+  return { ...chart, rows, links: links.filter((link) => !link.includes(undefined)) };
+}

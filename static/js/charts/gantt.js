@@ -1,7 +1,7 @@
 // A Gantt chart that scrolls like a page. It draws the part in view, with a margin, and redraws near that margin's edge.
 import { element } from "../dom.js";
 import { ganttTraces } from "./gantt-traces.js";
-import { byPerson } from "./gantt-views.js";
+import { byPerson, folded } from "./gantt-views.js";
 import { draw, onThemeChange } from "./plot.js";
 import { ChartTable } from "./table.js";
 import { tiers } from "./timeline.js";
@@ -22,6 +22,8 @@ export class Gantt {
   #chart;
   #isByPerson = false;
   #selected;
+  #startsFolded;
+  #toggled = new Set();
   /** Called with the id of a row that is clicked. */
   onSelect = () => {};
   #length = 0;
@@ -29,8 +31,9 @@ export class Gantt {
   #drawn = null;
   #frame = 0;
 
-  /** A `steady` chart never shortens its axis, so that a schedule is seen to tighten. */
-  constructor(section, { steady = false } = {}) {
+  /** A `steady` chart never shortens its axis, so that a schedule is seen to tighten. A `folded` one starts closed. */
+  constructor(section, { steady = false, folded: startsFolded = false } = {}) {
+    this.#startsFolded = startsFolded;
     this.#section = section;
     this.#steady = steady;
     this.#scroller = this.#part("scroll");
@@ -65,10 +68,11 @@ export class Gantt {
     this.#section.hidden = !chart;
     if (!chart) return;
     chart.rows.forEach((row, position) => (row.number = position + 1));
-    if (this.#isByPerson) this.#chart = byPerson(chart);
+    const isClosed = (row) => this.#toggled.has(this.#keyOf(row)) !== (this.#startsFolded && !row.level);
+    this.#chart = this.#isByPerson ? byPerson(chart) : folded(chart, isClosed);
     for (const key of this.#section.querySelectorAll("[data-shown-by]")) key.hidden = !chart.rows.some((row) => row[key.dataset.shownBy]);
     this.#length = Math.max(chart.timeline.length, this.#steady ? this.#length : 0);
-    this.#table.show(this.#chart.rows);
+    this.#table.show((this.#isByPerson ? this.#chart : chart).rows);
     this.#redraw();
   }
 
@@ -77,6 +81,11 @@ export class Gantt {
     const position = this.#chart.rows.findIndex((row) => row.id === id);
     if (reveals && position >= 0) this.#scroller.scrollTop = position * ROW_HEIGHT - this.#scroller.clientHeight / 2;
     this.#redraw();
+  }
+
+  /** A portfolio's groups are numbered afresh with each answer, but keep their names. */
+  #keyOf(row) {
+    return this.#startsFolded ? row.name : row.id;
   }
 
   #arrange(chosen) {
@@ -120,6 +129,10 @@ export class Gantt {
 
   #reveal(position) {
     const row = this.#chart.rows[position];
+    if (row?.folds) {
+      if (!this.#toggled.delete(this.#keyOf(row))) this.#toggled.add(this.#keyOf(row));
+      return this.show(this.#source);
+    }
     this.onSelect(row?.id);
     if (row) this.#scroller.scrollTo({ left: row.span[0] * this.#scale - this.#viewWidth / 4, behavior: "smooth" });
   }
@@ -193,7 +206,7 @@ function tick({ begin, end, label: text }, className, scale) {
 
 function label(row, position, selected) {
   const style = { top: `${position * ROW_HEIGHT}px`, "--level": row.level };
-  const className = selected && row.id === selected ? `${row.kind} selected` : row.kind;
+  const className = [row.kind, selected && row.id === selected && "selected", row.folds && "folds", row.closed && "closed"].filter(Boolean).join(" ");
   const node = element("div", { className, title: row.name, style }, [element("span", {}, String(row.number ?? "")), row.name]);
   node.dataset.row = position;
   return node;

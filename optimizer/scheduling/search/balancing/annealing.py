@@ -95,10 +95,10 @@ def _typical_move(scales: Scales, aim: Reals) -> float:
 
 def longest_horizon(scales: Scales, threads: int) -> int:
     """The most ticks for which the ledgers fit in memory."""
-    return MOST_CELLS // threads // max(1, len(scales.resources)) - _longest_tail(scales)
+    return MOST_CELLS // threads // max(1, len(scales.resources)) - longest_tail(scales)
 
 
-def _longest_tail(scales: Scales) -> int:
+def longest_tail(scales: Scales) -> int:
     return max(
         (work.reach - work.steps + work.pauses.rested[-1]) // scales.packing.tick + 1 if work.reach > work.steps else 0
         for work in scales.packing.works
@@ -108,7 +108,7 @@ def _longest_tail(scales: Scales) -> int:
 class _Thread:
     def __init__(self, scales: Scales, horizon: int, seed: np.random.SeedSequence) -> None:
         self._scales, self._problem, self._books, self._horizon = scales, scales.packing.problem, scales.books, horizon
-        self._ledger, self._walker, self._is_booked = _ledger(scales, horizon), _walker(scales, seed), False
+        self._ledger, self._walker, self._is_booked = _ledger(scales, horizon), new_walker(scales, seed), False
 
     @property
     def best_cost(self) -> tuple[float, float]:
@@ -139,7 +139,7 @@ class _Thread:
 
 
 def _ledger(scales: Scales, horizon: int) -> Ledger:
-    tail = _longest_tail(scales)
+    tail = longest_tail(scales)
     shape = len(scales.resources), horizon + tail + 1
     free = np.zeros(shape, np.int64)
     for resource, tick, rise in scales.books.capacities:
@@ -147,7 +147,7 @@ def _ledger(scales: Scales, horizon: int) -> Ledger:
     return Ledger(np.zeros(shape, np.int64), np.zeros(shape[1], np.int64), free, tail)
 
 
-def _walker(scales: Scales, seed: np.random.SeedSequence) -> Walker:
+def new_walker(scales: Scales, seed: np.random.SeedSequence) -> Walker:
     packing = scales.packing
     count = len(packing.network.nodes)
     users: dict[int, dict[int, None]] = {resource: {} for resource in scales.resources}

@@ -31,28 +31,28 @@ def propose(problem: Problem, books: Books, walker: Walker, horizon: int) -> Non
     chance, place = uniform(walker.random), below(walker.random, len(walker.neighbours))
     node, other = int(walker.neighbours[place]), _neighbour(walker, place)
     old_mode, old_start = int(walker.modes[node]), walker.events[2 * node]
-    mode = _mode_for(problem, walker, node, 1.0 if chance >= SWAP else CHANCE_OF_NEW_MODE)
+    mode = other_mode(problem, walker, node, 1.0 if chance >= SWAP else CHANCE_OF_NEW_MODE)
     old_length, length = _length(problem, books, walker, old_mode), _length(problem, books, walker, mode)
-    other_mode, other_start = int(walker.modes[other]), walker.events[2 * other]
-    other_end = other_start + _length(problem, books, walker, other_mode)
-    other_end += walker.events[2 * other + 1] - other_start - problem.duration[other_mode]  # Its days off.
+    partner_mode, other_start = int(walker.modes[other]), walker.events[2 * other]
+    other_end = other_start + _length(problem, books, walker, partner_mode)
+    other_end += walker.events[2 * other + 1] - other_start - problem.duration[partner_mode]  # Its days off.
     if chance < SLIDE or other == node or (chance >= SWAP and mode == old_mode):
         start = _slid(problem, walker, node, mode, horizon)
     elif chance < LINE_UP:
         start = other_end if below(walker.random, 2) else other_start - length
     elif chance < SWAP:
-        other_mode = _mode_for(problem, walker, other, CHANCE_OF_NEW_MODE / 2)
-        other_length, keeps_ends = _length(problem, books, walker, other_mode), below(walker.random, 3)
+        partner_mode = other_mode(problem, walker, other, CHANCE_OF_NEW_MODE / 2)
+        other_length, keeps_ends = _length(problem, books, walker, partner_mode), below(walker.random, 3)
         goes_later = old_start < other_start
         start = other_end - length if goes_later and keeps_ends else other_start
-        ask(walker, other, other_mode, old_start if goes_later else old_start + old_length - other_length, 0)
+        ask(walker, other, partner_mode, old_start if goes_later else old_start + old_length - other_length, 0)
     else:
         start = old_start if below(walker.random, 2) else old_start + old_length - length
     start = max(start, problem.forward.release[node])
     ask(walker, node, mode, start, EARLIER * (start < old_start))
     if mode != old_mode and len(walker.spent) and below(walker.random, 2):
         payer = int(problem.flexible[below(walker.random, len(problem.flexible))])
-        ask(walker, payer, _mode_for(problem, walker, payer, 1.0), walker.events[2 * payer], 0)
+        ask(walker, payer, other_mode(problem, walker, payer, 1.0), walker.events[2 * payer], 0)
 
     chance, growth = uniform(walker.random), start + length - old_start - old_length
     if chance * len(walker.modes) < min(SPLITS_IN_A_SWEEP, 0.1 * len(walker.modes)):
@@ -71,7 +71,8 @@ def _neighbour(walker: Walker, place: int) -> int:
 
 
 @inline
-def _mode_for(problem: Problem, walker: Walker, node: int, chance: float) -> int:
+def other_mode(problem: Problem, walker: Walker, node: int, chance: float) -> int:
+    """With that chance another of the node's modes, or else the one that it has."""
     first, mode = int(problem.mode_from[node]), int(walker.modes[node])
     others = int(problem.mode_from[node + 1]) - first - 1
     if not others or uniform(walker.random) >= chance:

@@ -78,3 +78,12 @@ def end_move(walker: Walker, is_kept: bool) -> None:
             walker.modes[node] = walker.journal[row, 1]
             walker.events[2 * node], walker.events[2 * node + 1] = walker.journal[row, 2], walker.journal[row, 3]
     walker.counts[ASKED] = walker.counts[TOUCHED] = 0
+
+
+@inline
+def side(walker: Walker, each: int) -> tuple[int, int, int]:
+    """Entries 2k and 2k + 1 are the kth touched node before and after the move: its mode, start and sign."""
+    row = each >> 1
+    if each & 1:
+        return int(walker.modes[walker.journal[row, 0]]), walker.events[2 * walker.journal[row, 0]], 1
+    return walker.journal[row, 1], walker.journal[row, 2], -1

@@ -1,7 +1,7 @@
 """Weighs packed schedules on all three criteria."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -40,11 +40,11 @@ class Weighed:
         return self.figures[LATENESS], -self.utility(aim) - pricing.TIE * float(aim[:, WEIGHT] @ self.utilities(aim))
 
 
-def spans_that_matter(network: Network, anchors: Mapping[Criterion, Anchor]) -> set[int]:
-    """Steps that the ticks must divide once a task may wait by choice."""
+def spans_that_matter(network: Network, anchors: Iterable[Anchor]) -> set[int]:
+    """Steps that the ticks must divide once a task may wait by choice. The anchors are the makespan's."""
     clock, due = network.clock, network.plan.due
     holds = (hold for task in network.tasks for work in task.modes for hold in work.holds)
-    ends = (clock.last_step_by(abs(days)) for days in (anchors["makespan"].best, anchors["makespan"].worst))
+    ends = (clock.last_step_by(abs(days)) for anchor in anchors for days in (anchor.best, anchor.worst))
     return {*(step for hold in holds for step in (hold.begin, hold.end)), *ends, clock.last_step_by(due or 0)}
 
 

@@ -164,19 +164,10 @@ def _spend(problem: Problem, walker: Walker) -> None:
 
 
 @inline
-def _side(walker: Walker, each: int) -> tuple[int, int, int]:
-    """Entries 2k and 2k + 1 are the kth touched node before and after the move: its mode, start and sign."""
-    row = each >> 1
-    if each & 1:
-        return int(walker.modes[walker.journal[row, 0]]), walker.events[2 * walker.journal[row, 0]], 1
-    return walker.journal[row, 1], walker.journal[row, 2], -1
-
-
-@inline
 def _post(problem: Problem, books: Books, ledger: Ledger, walker: Walker, direction: int) -> int:
     change = 0
     for each in range(2 * walker.counts[TOUCHED]):
-        mode, start, sign = _side(walker, each)
+        mode, start, sign = placing.side(walker, each)
         change += accounts.post(problem, books, ledger, mode, start, sign * direction)
     return change
 
@@ -185,7 +176,7 @@ def _post(problem: Problem, books: Books, ledger: Ledger, walker: Walker, direct
 def _occupy(problem: Problem, books: Books, ledger: Ledger, walker: Walker, direction: int) -> int:
     change = 0
     for each in range(2 * walker.counts[TOUCHED]):
-        mode, start, sign = _side(walker, each)
+        mode, start, sign = placing.side(walker, each)
         change += accounts.occupy(problem, books, ledger, mode, start, sign * direction)
     return change
 
@@ -194,7 +185,7 @@ def _occupy(problem: Problem, books: Books, ledger: Ledger, walker: Walker, dire
 def _gain(problem: Problem, books: Books, walker: Walker) -> float:
     gain = 0.0
     for each in range(2 * walker.counts[TOUCHED]):
-        mode, start, sign = _side(walker, each)
+        mode, start, sign = placing.side(walker, each)
         gain += sign * cash_of(problem, books, mode, start)
     return gain
 

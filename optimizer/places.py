@@ -9,7 +9,16 @@ from pydantic_core import ErrorDetails
 from optimizer.errors import Fault
 from optimizer.wording import quoted
 
-_ITEM_NOUNS = {"activities": "task", "resources": "resource", "modes": "mode", "after": "link", "changes": "change"}
+_ITEM_NOUNS = {
+    "activities": "task",
+    "resources": "resource",
+    "modes": "mode",
+    "after": "link",
+    "changes": "change",
+    "projects": "project",
+    "tasks": "task",
+    "arrivals": "period",
+}
 _EXPECTED = {
     "string_type": "must be text in quotation marks",
     "tuple_type": "must be a list",

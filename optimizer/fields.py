@@ -44,6 +44,12 @@ def read_uncertain(value: object, least: float, most: float) -> Uncertain:
     return read_number(value, least, most)
 
 
+def read_count(value: object) -> int:
+    if not isinstance(count := read_number(value, 0, limits.MAX_AMOUNT), int):
+        raise ValueError(f"{count:g} is not a whole number")
+    return count
+
+
 def read_date(value: object) -> date:
     if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
         with contextlib.suppress(ValueError):
@@ -87,6 +93,7 @@ Share = Annotated[float, _read_by(read_number, 0, 1), _WRITTEN]
 Portion = Annotated[float, _read_by(read_number, 0.01, 1), _WRITTEN]
 Hours = Annotated[float, _read_by(read_number, 1, 24), _WRITTEN]
 Amount = Annotated[float, _read_by(read_number, 0, limits.MAX_AMOUNT), _WRITTEN]
+Count = Annotated[int, _read_by(read_count), _WRITTEN]
 Signed = Annotated[float, _read_by(read_number, -(limits.MAX_AMOUNT**2), limits.MAX_AMOUNT**2), _WRITTEN]
 Lag = Annotated[float, _read_by(read_number, -limits.MAX_DAYS, limits.MAX_DAYS), _WRITTEN]
 Duration = Annotated[Uncertain, _read_by(read_uncertain, 0, limits.MAX_DAYS), _WRITTEN]

@@ -1,0 +1,59 @@
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.parsers import JSONParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from planner.api import serializers
+from planner.api.problems import ProblemViewSet
+from planner.models import Portfolio
+from planner.services import downloads
+from planner.services.portfolios import store
+
+
+class PortfolioViewSet(ProblemViewSet):
+    """Your portfolios."""
+
+    queryset = Portfolio.objects.none()
+    serializer_class = serializers.PortfolioSerializer
+
+    def get_queryset(self) -> QuerySet[Portfolio]:
+        return store.visible_to(self.user).defer("document")
+
+    def perform_destroy(self, instance: Portfolio) -> None:
+        store.delete(portfolio=instance)
+
+    @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.PortfolioSerializer})
+    def create(self, request: Request) -> Response:
+        """Imports a tripod/1 file, or a workbook like the template."""
+        return self.created(store.create_from_file(owner=self.user, file=self.uploaded()))
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def export(self, request: Request, pk: str) -> HttpResponse:
+        """The portfolio as a tripod/1 file."""
+        portfolio = self.get_object()
+        return downloads.of_document(portfolio.document, portfolio.name)
+
+    @extend_schema(responses=serializers.RunSummarySerializer(many=True))
+    @action(detail=True, url_path="runs", parser_classes=[JSONParser])
+    def list_runs(self, request: Request, pk: str) -> Response:
+        """Its runs, newest first."""
+        return self.page_of_runs()
+
+    @extend_schema(request=serializers.PortfolioRunSerializer, responses={201: serializers.RunSerializer})
+    @list_runs.mapping.post
+    def submit_run(self, request: Request, pk: str) -> Response:
+        """Queues a search. A required project that can never fit is a 400."""
+        return self.created(
+            store.submit(portfolio=self.get_object(), **self.checked(serializers.PortfolioRunSerializer))
+        )
+
+    @extend_schema(request=None, responses={201: serializers.RunSerializer})
+    @action(detail=True, methods=["post"])
+    def tunings(self, request: Request, pk: str) -> Response:
+        """Queues Taguchi's trials of the classic method."""
+        return self.created(store.tune(portfolio=self.get_object()))

@@ -1,0 +1,42 @@
+"""The routes that projects, portfolios and operations have alike."""
+
+from typing import Any, cast
+
+from django.contrib.auth.models import User
+from rest_framework import mixins, status, viewsets
+from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.response import Response
+
+from planner.api import serializers
+from planner.models import Run
+from planner.services import runs
+
+
+class ProblemViewSet(
+    mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Any]
+):
+    parser_classes = [MultiPartParser, JSONParser]
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def uploaded(self) -> Any:
+        return self.checked(serializers.UploadSerializer)["file"]
+
+    def checked(self, serializer: type[Any]) -> dict[str, Any]:
+        given = serializer(data=self.request.data)
+        given.is_valid(raise_exception=True)
+        return dict(given.validated_data)
+
+    def created(self, instance: object) -> Response:
+        data = (
+            serializers.RunSerializer(instance).data
+            if isinstance(instance, Run)
+            else self.get_serializer(instance).data
+        )
+        return Response(data, status.HTTP_201_CREATED)
+
+    def page_of_runs(self) -> Response:
+        page: Any = self.paginate_queryset(self.get_object().runs.defer(*runs.HEAVY_FIELDS))
+        return self.get_paginated_response(serializers.RunSummarySerializer(page, many=True).data)

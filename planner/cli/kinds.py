@@ -1,0 +1,58 @@
+"""How `tripod solve` treats each kind of file."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from optimizer import portfolio, scheduling
+from optimizer.params import BaseParams
+from optimizer.scheduling import Plan, Result
+from optimizer.wording import counted, listed, money, number, quoted
+
+
+class Solver(NamedTuple):
+    solve: Callable[..., Any]
+    params: type[BaseParams]
+    summarise: Callable[[Any, Any], Iterator[str]]
+    measure: str
+    """What its progress shows."""
+    noun: str = "schedule"
+
+
+def _of_project(plan: Plan, result: Result) -> Iterator[str]:
+    last = max((row.finish_date for row in result.activities if row.finish_date), default=None)
+    yield f"The plan takes {counted(result.makespan, 'working day')}{f' and ends on {last}' if last else ''}."
+    if result.method == "critical-path":
+        yield "This follows the links alone, so resources may be overloaded."
+    elif result.optimal:
+        yield "No shorter plan exists."
+    if result.rule_makespan is not None:
+        yield f"Levelling by a simple priority rule takes {number(result.rule_makespan)}."
+    if len([weight for weight in plan.goal.weights.values() if weight]) > 1 or not plan.goal.weights.get("makespan"):
+        figures = ", ".join(f"{name} {number(result.criteria[name])}" for name in ("fluctuation", "cash"))
+        yield f"Its utility is {result.utility:.4f}, with {figures}."
+    if risk := result.risk:
+        yield f"Simulated, it takes {risk.p50:.1f} days at P50, {risk.p80:.1f} at P80 and {risk.p90:.1f} at P90."
+    if result.missed_deadlines:
+        yield f"These miss their deadlines: {listed(map(plan.outline.label, result.missed_deadlines))}."
+    yield from result.notes
+
+
+def _of_portfolio(problem: portfolio.Portfolio, result: portfolio.Result) -> Iterator[str]:
+    names = [quoted(problem.by_id[each.id].title) for each in result.projects]
+    yield (
+        f"Take {listed(names, 20)}, for an NPV of {money(result.npv, problem.currency)}." if names else "Take nothing."
+    )
+    if names and problem.resources:
+        yield f"Have {listed(f'{result.levels[pool.id]} of {quoted(pool.title)}' for pool in problem.resources)}."
+    yield (
+        "No better choice exists."
+        if result.optimal
+        else f"None is worth over {money(result.upper_bound, problem.currency)}."
+    )
+    yield from (f"Not {quoted(problem.by_id[each.id].title)}. {each.reason}" for each in result.rejected)
+
+
+SOLVERS = {
+    "project": Solver(scheduling.solve, scheduling.Params, _of_project, "fitness"),
+    "portfolio": Solver(portfolio.solve, portfolio.Params, _of_portfolio, "NPV"),
+}

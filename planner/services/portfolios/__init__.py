@@ -1,0 +1,1 @@
+"""Portfolios: keeping them, making them from projects, and reporting on their runs."""

@@ -1,0 +1,54 @@
+"""A project's Optimise and Results tabs."""
+
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from optimizer import TripodError
+from optimizer.scheduling.solving import check_solvable
+from planner.forms.goal import GoalForm
+from planner.forms.runs import ProjectRunForm
+from planner.services import projects, reports, runs
+from planner.views.access import project_for
+from planner.views.handling import posted, shows_a_form
+
+
+@shows_a_form
+def optimise(request: HttpRequest, pk: int) -> HttpResponse:
+    project, obstacle = project_for(request, pk), ""
+    report = reports.report_on_plan(plan := project.plan)
+    form, goal = ProjectRunForm(posted(request)), GoalForm(posted(request), plan, report.default_anchors)
+    try:
+        projects.finished_plan(project)
+        if form.is_valid() and goal.is_valid():
+            with transaction.atomic():
+                projects.save_plan(project=project, plan=goal.changed_plan(), revision=project.revision)
+                return redirect(runs.submit(project=project, **form.arguments()))
+        check_solvable(plan)
+    except TripodError as error:
+        obstacle = str(error)
+    context = {
+        "project": project,
+        "tab": "optimise",
+        "form": form,
+        "goal": goal,
+        "obstacle": obstacle,
+        "standing": report.standing,
+        "runs": project.runs.defer(*runs.HEAVY_FIELDS)[:5],
+    }
+    return render(request, "runs/optimise.html", context, status=400 if form.is_bound else 200)
+
+
+@require_safe
+def index(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    every = list(project.runs.defer(*runs.HEAVY_FIELDS))
+    context = {
+        "project": project,
+        "tab": "results",
+        "runs": every,
+        "has": {name: any(run.summary.get(name) for run in every) for name in ("cash", "p80", "thorough")},
+        "currency": project.document.get("currency", ""),
+    }
+    return render(request, "runs/index.html", context)

@@ -1,0 +1,210 @@
+import io
+import math
+from collections import Counter
+from itertools import product
+from unittest.mock import patch
+
+import openpyxl
+import pytest
+from hypothesis import given, reject, settings
+from hypothesis import strategies as st
+
+from optimizer import InfeasibleError, InputError, Stop, formats
+from optimizer.formats.portfolio_workbook import template
+from optimizer.portfolio import Params, Portfolio, solve, taguchi
+from optimizer.portfolio.verify import verify
+from tests.plans import crowded, task
+from tests.portfolios import chosen, ids, job, portfolio
+from tests.strategies import plans
+
+HORIZON = 5
+without_proof = patch("optimizer.portfolio.search.stages.LARGEST_TO_PROVE", 0)
+
+
+@st.composite
+def tiny_portfolios(draw):
+    def activity(id, *after):
+        cash = {"cost": draw(st.integers(0, 9)), "income": draw(st.integers(0, 30))}
+        return task(id, draw(st.integers(1, 3)), *after, uses={"crew": draw(st.integers(1, 2))}, **cash)
+
+    projects = [{"id": "p", "activities": [activity("a"), activity("b", *draw(st.sampled_from(["a", ""])))]}]
+    projects += [{"id": id, "activities": [activity("a")]} for id in "qr"]
+    projects[2] |= draw(st.sampled_from([{}, {"needs": ["q"]}, {"excludes": ["p"]}, {"required": True}]))
+    crew = {
+        "unit_cost": draw(st.integers(0, 15)),
+        "owned": draw(st.integers(0, 1)),
+        "most": draw(st.sampled_from([None, 2])),
+    }
+    return portfolio(
+        *projects, horizon=HORIZON, crew=crew, discount_rate=0.1, cash_limit=draw(st.sampled_from([None, 20]))
+    )
+
+
+def best_by_trying_everything(problem):
+    def ways(project):
+        tasks = project.activities
+        for starts in product(*(range(HORIZON - each.modes[0].duration + 1) for each in tasks)):
+            if not tasks[-1].after or starts[1] >= starts[0] + tasks[0].modes[0].duration:
+                yield [(each.modes[0], start) for each, start in zip(tasks, starts, strict=True)]
+        yield from [[]] * (not project.required)
+
+    def npv(way):
+        taken = {project.id for project, placed in zip(problem.projects, way, strict=True) if placed}
+        load, flows, (pool,) = Counter(), [0] * (HORIZON + 1), problem.resources
+        for mode, start in (each for placed in way for each in placed):
+            load.update(dict.fromkeys(range(start, start + mode.duration), mode.uses["crew"]))
+            flows[start] -= mode.cost
+            flows[start + mode.duration] += mode.income
+        flows[0] -= pool.unit_cost * max(0, (level := max(load.values(), default=0)) - pool.owned)
+        obeys = all(
+            taken >= set(each.needs) and not taken & set(each.excludes) for each in problem.projects if each.id in taken
+        )
+        affords = all(-sum(flows[: day + 1]) <= (problem.cash_limit or math.inf) for day in range(HORIZON + 1))
+        is_allowed = obeys and affords and level <= (pool.most or level)
+        return sum(flow * math.exp(-0.1 * day) for day, flow in enumerate(flows)) if is_allowed else -math.inf
+
+    return max(map(npv, product(*map(ways, problem.projects))))
+
+
+@settings(max_examples=settings().max_examples // 6)
+@given(tiny_portfolios())
+def test_tiny_portfolios_match_exhaustive_search_and_no_bound_is_below_it(problem):
+    if (best := best_by_trying_everything(problem)) == -math.inf:
+        with pytest.raises(InfeasibleError, match="“r”"):
+            chosen(problem)
+        return
+    proven = chosen(problem)
+    assert (proven.npv, proven.optimal) == (pytest.approx(best), True)
+    with without_proof:
+        searched = chosen(problem, 60_000)
+    assert (searched.npv, searched.upper_bound >= best - 1e-6) == (pytest.approx(best), True)
+    try:
+        published = chosen(problem, method="classic", generations=3)
+    except InfeasibleError:
+        return
+    assert published.npv - 1e-6 <= best <= published.upper_bound + 1e-6
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(plans, st.sampled_from(["auto", "classic"]), st.sampled_from([None, 60]))
+def test_projects_with_every_feature_pass_the_verifier(plan, method, cash_limit):
+    data = plan.to_dict()
+    pools = [{"id": each.id, "unit_cost": 2, "most": 4} for each in plan.resources if each.renewable]
+    budgets = {each.id: each.capacity for each in plan.resources if not each.renewable}
+    prize = task("prize", 0, data["activities"][0]["id"], income=200)
+    projects = [{"id": id, "activities": [*data["activities"], prize], "budgets": budgets} for id in "pq"]
+    fields = {"resources": pools, "projects": projects, "horizon": 30, "discount_rate": 0.02, "cash_limit": cash_limit}
+    problem = Portfolio.from_dict(Portfolio.header() | fields | {"goal": {"reserve": plan.goal.reserve}})
+    try:
+        result = chosen(problem, 1500, method=method, population=4, generations=2)
+    except InfeasibleError:
+        reject()
+    verify(problem, result)
+    assert sorted(each.id for each in (*result.projects, *result.rejected)) == ["p", "q"]
+
+
+def test_each_rejection_has_its_reason():
+    projects = (
+        job("good", 10, 50),
+        job("long", 11, 99),
+        job("loser", 2, 5, crew=3),
+        job("rival", 10, 45, excludes=["good"]),
+    )
+    result = chosen(portfolio(*projects, job("after", 1, 9, needs=["long"]), job("no", 1, 99, barred=True)))
+    assert (ids(result), result.npv, result.levels) == (["good"], 40, {"crew": 1})
+    assert {each.id: each.reason for each in result.rejected} == {
+        "long": "It cannot finish in time: its links alone take 11 working days, and the horizon leaves 10.",
+        "loser": "It loses money alone: 25, with the hiring. Taking it lowers the total by 25.",
+        "rival": "Taking it lowers the total by 5. It cannot go with “good”.",
+        "after": "It needs “long”, which cannot be taken.",
+        "no": "It is ruled out.",
+    }
+
+
+@pytest.mark.parametrize("method", ["auto", "classic"])
+def test_taking_nothing_is_an_answer(method):
+    result = chosen(portfolio(job("a", 2, 5)), method=method)
+    assert (result.projects, result.npv, result.levels) == ((), 0, {"crew": 0})
+
+
+def test_required_projects_that_cannot_fit_are_named():
+    with pytest.raises(InfeasibleError, match=r"“a” is required, but cannot be taken\. It cannot finish in time"):
+        chosen(portfolio(job("a", 11, 5, required=True)))
+    with pytest.raises(InfeasibleError, match="required projects, “a” and “b”"):
+        chosen(portfolio(*(job(id, 6, 5, required=True) for id in "ab"), crew={"most": 1}))
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"crew": {"unit_cost": -1}}, "Resource “crew”, unit_cost: “-1” must be between 0"),
+        ({"horizon": 0}, "leaves no working time"),
+        (
+            {"projects": [job("a", 1, 1, needs=["b"]), job("b", 1, 1, needs=["a"], excludes=["a"])]},
+            "“a” can never be taken",
+        ),
+        ({"projects": [job("a", 1, 1, needs=["z"])]}, "no project has that id"),
+        ({"projects": [{"id": "a", "activities": [task("t", 1, "u")]}]}, "In project “a”: Task “t” comes after “u”"),
+    ],
+)
+def test_bad_portfolios_are_refused_by_name(fields, cause):
+    with pytest.raises(InputError, match=cause):
+        portfolio(**fields)
+
+
+def rivals():
+    def project(seed):
+        tasks = [
+            each | {"uses": {"crew": each["uses"]["a"]}, "cost": 6} for each in crowded(8, seed).to_dict()["activities"]
+        ]
+        return {"id": str(seed), "activities": [*tasks, task("paid", 0, *"01234567", income=200)]}
+
+    return portfolio(*map(project, range(4)), horizon=45, discount_rate=0.02, crew={"unit_cost": 6})
+
+
+def test_auto_beats_classic_repeats_and_resumes():
+    classic, auto = chosen(rivals(), method="classic", generations=5), chosen(rivals())
+    assert classic.first_npv <= classic.npv < auto.npv <= auto.upper_bound <= 1.15 * auto.npv
+    assert chosen(rivals()).projects == auto.projects
+    assert (auto.levels["crew"], pytest.approx(auto.npv, abs=0.01)) == max(
+        auto.npv_by_level["crew"], key=lambda point: point[1]
+    )
+    assert solve(rivals(), Stop(evaluations=1), 5, Params(), resume_from=auto).npv >= auto.npv - 1e-9
+
+
+def test_the_array_is_orthogonal_and_the_analysis_recovers_known_best_levels():
+    for one, other in ((a, b) for a in range(6) for b in range(a)):
+        assert set(Counter((row[one], row[other]) for row in taguchi.L27).values()) == {3}
+    truth = (2, 0, 1, 1, 2, 0)
+    for base in (100, -100):
+        npvs = [
+            [base + noise - sum(level != best for level, best in zip(row, truth, strict=True)) for noise in (-1, 1)]
+            for row in taguchi.L27
+        ]
+        assert taguchi.analyse(npvs)[1] == taguchi.settings_of(truth)
+    assert taguchi.analyse([[10, 10]] * 27)[0][0].ratios == pytest.approx([20] * 3)
+
+
+def test_tuning_runs_every_trial():
+    seen = []
+    tuning = taguchi.tune(portfolio(job("a", 2, 50), job("b", 9, 30)), Stop(seconds=600), 0, seen.append)
+    assert (len(seen), len(tuning.npvs[-1]), Params(method="classic", **tuning.best).method) == (27, 3, "classic")
+
+
+def edited(sheet, cell, value):
+    book, content = openpyxl.load_workbook(io.BytesIO(template())), io.BytesIO()
+    book[sheet][cell] = value
+    book[sheet].insert_rows(1, 2)
+    book.save(content)
+    return content.getvalue()
+
+
+def test_the_template_reads_and_its_faults_name_their_cells():
+    problem = formats.read_portfolio(edited("Settings", "A2", "Ours"))
+    assert (problem.name, problem.resources[0].most, problem.projects[1].needs) == ("Ours", 5, ("Web shop",))
+    assert [mode.duration for mode in problem.projects[1].activities[0].modes] == [50, 35]
+    assert ids(chosen(problem)) == ["Web shop", "Loyalty app"]
+    with pytest.raises(InputError, match="Sheet “Tasks”, row 5, Resources: no resource is called “Testr”"):
+        formats.read_portfolio(edited("Tasks", "F3", "Testr"))
+    with pytest.raises(InputError, match="damaged"):
+        formats.read_portfolio(template()[:900])
