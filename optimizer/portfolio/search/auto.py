@@ -26,6 +26,7 @@ class Evolution:
         self.pricing = Pricing(layout, threads)
         self.seen: dict[tuple[Taken, tuple[int, ...]], Choice] = {}
         """The best that was found for each set of projects and levels."""
+        self.by_projects: dict[Taken, float] = {}
         self.best: Choice | None = None
         self.rate = 0.0
         """The sweeps that one thread does in a whole allowance."""
@@ -37,6 +38,9 @@ class Evolution:
         return sorted(self.seen.values(), key=lambda each: -each.npv)[:MEMBERS]
 
     def admit(self, choice: Choice) -> None:
+        self.by_projects[choice.taken] = max(choice.npv, self.by_projects.get(choice.taken, -np.inf))
+        if not choice.taken >= self._layout.required:  # It was tried only to see what a project earns alone.
+            return
         known = self.seen.get(key := (choice.taken, choice.levels))
         if not known or choice.npv > known.npv:
             self.seen[key] = choice

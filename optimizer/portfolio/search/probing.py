@@ -32,9 +32,9 @@ def probes(layout: Layout, evolution: Evolution, best: Choice, sweeps_in_all: fl
     yield from (drafter.with_project(best, project, sweeps, 0.2) for project in left_out)
 
 
-def rejection(layout: Layout, seen: list[Choice], best: Choice, project: int, was_tried: bool) -> Rejected:
+def rejection(layout: Layout, evolution: Evolution, best: Choice, project: int, was_tried: bool) -> Rejected:
     own, currency = layout.merger.projects[project], layout.portfolio.currency
-    with_it = max((each for each in seen if project in each.taken), key=lambda each: each.npv, default=None)
+    with_it = max((each for each in evolution.seen.values() if project in each.taken), key=lambda each: each.npv, default=None)
     if not with_it and not was_tried:
         return Rejected(
             id=own.id, cause="not_examined", reason="The search ended before it could say what this would cost."
@@ -43,7 +43,7 @@ def rejection(layout: Layout, seen: list[Choice], best: Choice, project: int, wa
         reason = "No schedule was found that finishes it in time within the limits on resources and cash."
         return Rejected(id=own.id, cause="cannot_fit", reason=reason)
     loss = round(best.npv - with_it.npv, 6)
-    alone = max((each.npv for each in seen if each.taken == layout.needs[project]), default=0)
+    alone = evolution.by_projects.get(layout.needs[project], 0)
     if loss < 0:
         effect = f"Taking it would raise the total by {money(-loss, currency)}, which this method missed."
     else:

@@ -11,7 +11,7 @@ from optimizer.portfolio.search.layout import Choice, Layout, Taken
 from optimizer.scheduling.network import Role
 from optimizer.stopping import Allowance
 
-CENTS, WORK_IN_AN_EVALUATION = 100, 1e-4
+CENTS, OBJECTIVE_STEPS, WORK_IN_AN_EVALUATION = 100, 1e9, 1e-4
 
 
 def prove(layout: Layout, allowance: Allowance) -> tuple[float, Choice | None]:
@@ -21,7 +21,7 @@ def prove(layout: Layout, allowance: Allowance) -> tuple[float, Choice | None]:
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
     solver.parameters.max_time_in_seconds = min(max(0.001, allowance.seconds_left), 2)
     solver.parameters.max_deterministic_time = min(allowance.evaluations_left * WORK_IN_AN_EVALUATION, 2)
-    solver.parameters.absolute_gap_limit, solver.parameters.catch_sigint_signal = 1e-7, False
+    solver.parameters.catch_sigint_signal = False
     status = solver.solve(model.model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return -math.inf if status == cp_model.INFEASIBLE else math.inf, None
@@ -31,11 +31,11 @@ def prove(layout: Layout, allowance: Allowance) -> tuple[float, Choice | None]:
             if solver.value(variable):
                 modes[node], starts[node] = mode, start
     choice = layout.choice(Taken(n for n in layout.projects if solver.value(model.taken[n])), modes, starts)
-    bound = solver.best_objective_bound
+    bound = solver.best_objective_bound / model.scale
     if not model.is_exact or not layout.allows(choice):
         return bound, None
-    # CP-SAT scales the objective to whole numbers, which blurs the last digits of its bound.
-    return choice.npv if status == cp_model.OPTIMAL and bound - choice.npv < 1e-4 else bound, choice
+    is_proven = status == cp_model.OPTIMAL and bound - choice.npv <= model.rounding
+    return choice.npv if is_proven else bound, choice
 
 
 class _Model:
@@ -56,10 +56,11 @@ class _Model:
         self._add_links()
         hires = self._add_levels()
         self._add_totals(hires)
-        cash = sum(market.worth[mode, start] * variable for mode, start, variable in self._every)
-        self.model.maximize(
-            cash - sum(float(pool.unit_cost) * hired for pool, hired in zip(layout.pools, hires, strict=True))
-        )
+        terms = [(market.worth[mode, start], variable) for mode, start, variable in self._every]
+        terms += [(-pool.unit_cost, hired) for pool, hired in zip(layout.pools, hires, strict=True)]
+        self.scale = OBJECTIVE_STEPS / max(1e-9, *(abs(value) for value, _ in terms))
+        self.rounding = (len(self.options) + self._ample * len(hires)) / self.scale
+        self.model.maximize(sum(math.ceil(value * self.scale) * variable for value, variable in terms))
 
     def _add_rules(self) -> None:
         for project, taken in enumerate(self.taken):
@@ -98,7 +99,7 @@ class _Model:
                 for begin, end in work.stretches(start * tick, hold.begin, hold.end):
                     for moment in range(begin // tick, end // tick):
                         loads[rows[hold.resource], moment].append(math.floor(hold.amount * CENTS + 1e-9) * variable)
-        ample = math.ceil(sum(hold.amount for work in layout.packing.works for hold in work.holds))
+        self._ample = ample = math.ceil(sum(hold.amount for work in layout.packing.works for hold in work.holds))
         hires = [
             self.model.new_int_var(0, int(min(most - owned, ample)), "")
             for most, owned in zip(layout.most, layout.owned, strict=True)

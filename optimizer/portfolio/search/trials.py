@@ -85,7 +85,7 @@ class Worker:
         walker, layout = self._walker, self._layout
         if walker.figures[data.BEST] > -np.inf:
             return layout.choice(self._taken, walker.best_modes, walker.best_starts)
-        last = None if self.trial else layout.choice(self._taken, walker.modes, walker.events[::2])
+        last = None if self.trial else layout.choice(self._taken, walker.modes, walker.events[::2].copy())
         return last if last and layout.allows(last) else None
 
     def _typical_move(self, trial: Trial) -> float:
