@@ -3,7 +3,7 @@
 import contextlib
 import re
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, PlainValidator
@@ -17,6 +17,10 @@ class Record(BaseModel):
     """Unchanging, and strict about names: an unknown field is usually a typo."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", serialize_by_alias=True)
+
+    def __getstate__(self) -> dict[Any, Any]:
+        """What is cached stays behind when it goes to another process: not all of it can be pickled."""
+        return super().__getstate__() | {"__dict__": {name: vars(self)[name] for name in type(self).model_fields}}
 
 
 def read_number(value: object, least: float, most: float) -> float:
@@ -62,13 +66,18 @@ def read_date(value: object) -> date:
 
 
 def read_moment(value: object) -> float | date:
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:00)?", value):
+        with contextlib.suppress(ValueError):
+            value = datetime.fromisoformat(value)
+    if isinstance(value, datetime):
+        return datetime.combine(read_date(value.date()), value.time().replace(second=0, microsecond=0))
     return read_date(value) if isinstance(value, str | date) else read_number(value, 0, limits.MAX_DAYS)
 
 
 def read_whole_day(value: object) -> float | date:
     moment = read_moment(value)
-    if isinstance(moment, float):
-        raise ValueError(f"{moment:g} is not a whole day")
+    if isinstance(moment, float | datetime):
+        raise ValueError(f"{moment} is not a whole day")
     return moment
 
 
@@ -77,6 +86,8 @@ def to_json(value: object) -> Any:
         return dict(vars(value))
     if isinstance(value, Triangle):
         return list(value)
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="minutes")
     return value.isoformat() if isinstance(value, date) else value
 
 

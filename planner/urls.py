@@ -35,6 +35,7 @@ urlpatterns = [
     path("runs/<int:pk>/force/", portfolios.force, name="run-force"),
     path("runs/<int:pk>/use-tuning/", portfolios.use_tuning, name="run-use-tuning"),
     path("", include("planner.views.panels.urls")),
+    path("", include("planner.views.operations.urls")),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("join/<slug:secret>/", accounts.join, name="join"),

@@ -8,9 +8,13 @@ from tests.sites import Site
 # Before numba is imported. Checked kernels have their own cache.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 
-settings.register_profile("thorough", max_examples=3000, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "thorough", max_examples=3000, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
 # Shrinking a failed search takes minutes, so only the thorough profile does it.
-settings.register_profile("quick", settings.get_profile("thorough"), max_examples=100, derandomize=True, phases=[Phase.generate])
+settings.register_profile(
+    "quick", settings.get_profile("thorough"), max_examples=100, derandomize=True, phases=[Phase.generate]
+)
 settings.load_profile("quick")
 
 

@@ -13,7 +13,8 @@ import numpy as np
 
 from optimizer import fields, limits
 from optimizer.fuzzy.numbers import Gaussian, Triangle, Uncertain
-from optimizer.scheduling.plan import Calendar, Link
+from optimizer.scheduling.calendars import Calendar
+from optimizer.scheduling.plan import Link
 from optimizer.wording import quoted
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from optimizer.errors import InputError
 from optimizer.formats import notation, spreadsheets
 from optimizer.portfolio.model import Portfolio
+from optimizer.scheduling.calendars import Calendar
 from optimizer.scheduling.clock import days_in_a_year
-from optimizer.scheduling.plan import Calendar
 from optimizer.wording import listed, quoted
 
 Value = TypeVar("Value")

@@ -12,8 +12,9 @@ from optimizer import fields, limits
 from optimizer.document import Document
 from optimizer.errors import Fault, InputError
 from optimizer.fields import Id, Name, Record
+from optimizer.scheduling.calendars import Calendar
 from optimizer.scheduling.clock import Clock, in_whole_days
-from optimizer.scheduling.plan import Activity, Calendar, Plan
+from optimizer.scheduling.plan import Activity, Plan
 from optimizer.wording import counted, quoted
 
 

@@ -75,7 +75,9 @@ def solve(
         )
     seen = list(search.evolution.seen.values())
     left_out = (project for project in layout.projects if project not in best.taken)
-    screened |= {viable[each]: probing.rejection(layout, search.evolution, best, each, search.has_probed) for each in left_out}
+    screened |= {
+        viable[each]: probing.rejection(layout, search.evolution, best, each, search.has_probed) for each in left_out
+    }
     first_npv = search.classic.first_npv if search.classic else None
     return result_of(best, npv_by_level=probing.npv_by_level(layout, seen, best), first_npv=first_npv)()
 

@@ -8,7 +8,8 @@ from typing import cast
 import numpy as np
 
 from optimizer import limits
-from optimizer.scheduling.plan import WEEKDAYS, Activity, Calendar, Plan, Resource
+from optimizer.scheduling.calendars import WEEKDAYS, Calendar
+from optimizer.scheduling.plan import Activity, Plan, Resource
 
 _ROUNDING_NOISE = 1e-9
 

@@ -9,27 +9,29 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, mod
 from optimizer import fields, limits
 from optimizer.document import Document
 from optimizer.fields import Id, Moment, Name, Record
+from optimizer.scheduling.calendars import ELAPSED, Calendar, NamedCalendar
 from optimizer.scheduling.consistency import check_consistency
 from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY, Outline
 from optimizer.wording import quoted
 
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 Criterion = Literal["makespan", "fluctuation", "cash"]
 LinkType = Literal["FS", "SS", "FF", "SF"]
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
-WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 HEADER = {"format": "tripod/1", "kind": "project"}
-
-
-class Calendar(Record):
-    weekdays: Annotated[tuple[Weekday, ...], Field(min_length=1)] = WEEKDAYS[:5]
-    holidays: tuple[fields.Date, ...] = ()
-    hours_per_day: fields.Hours = 8
 
 
 class CapacityChange(Record):
     since: Moment = Field(alias="from")
     capacity: fields.Amount
+
+
+class Booking(Record):
+    """Capacity that something outside the plan has taken."""
+
+    since: Moment = Field(alias="from")
+    until: Moment
+    amount: fields.Amount = 1
+    by: Name = ""
 
 
 class Resource(Record):
@@ -42,6 +44,8 @@ class Resource(Record):
     level: bool = True
     skills: tuple[Id, ...] = ()
     share: fields.Portion = 1
+    calendar: Id | None = None
+    booked: tuple[Booking, ...] = ()
 
     @property
     def title(self) -> str:
@@ -56,6 +60,10 @@ class Link(Record):
     id: Id
     type: LinkType = "FS"
     lag: fields.Lag = 0
+    percent: bool = False
+    """The lag is a percentage of the predecessor's duration, in its first mode."""
+    calendar: Id | None = None
+    """The one whose days the lag counts, if that is not the plan's."""
 
     @model_validator(mode="before")
     @classmethod
@@ -66,7 +74,8 @@ class Link(Record):
     def _write_bare_id(self) -> str | dict[str, Any]:
         if self.type == "FS" and not self.lag:
             return self.id
-        return {"id": self.id, "type": self.type, "lag": self.lag}
+        rare = {name: value for name in ("percent", "calendar") if (value := getattr(self, name))}
+        return {"id": self.id, "type": self.type, "lag": self.lag} | rare
 
 
 class Mode(Record):
@@ -90,6 +99,11 @@ class Who(Record):
     """Anyone who has all the skills of one of these sets."""
 
 
+class Baseline(Record):
+    start: Moment
+    finish: Moment
+
+
 class Activity(Record):
     id: Id
     name: Name = ""
@@ -105,6 +119,16 @@ class Activity(Record):
     pinned_mode: bool = False
     priority: Annotated[int, Field(ge=0, le=HIGHEST_PRIORITY, strict=True)] = USUAL_PRIORITY
     who: Who | None = None
+    calendar: Id | None = None
+    """Its durations are in that calendar's days."""
+    as_late_as_possible: bool = False
+    level_of_effort: bool = False
+    """It lasts as long as what it is linked to, or else as its group, and holds nothing back."""
+    actual_start: Moment | None = None
+    actual_finish: Moment | None = None
+    days_left: fields.Duration | None = None
+    """Of a task that has started, at the status date."""
+    baseline: Baseline | None = None
 
     @property
     def title(self) -> str:
@@ -156,6 +180,8 @@ class Goal(Record):
     reserve: bool = False
     anchors: Mapping[Criterion, Anchor] = {}
     correlation: fields.Share = 0
+    stability: fields.Amount = 0
+    """The days of finish that it is worth to keep one task from moving by one day."""
     rank_by: Literal["planned", "thorough"] = "planned"
 
     @model_validator(mode="after")
@@ -171,6 +197,9 @@ class Plan(Document):
     name: Name = ""
     start: fields.Date | None = None
     calendar: Calendar = Calendar()
+    calendars: Annotated[tuple[NamedCalendar, ...], Field(max_length=limits.MAX_CALENDARS)] = ()
+    status_date: Moment | None = None
+    """No work that is left happens before it. A date means its morning."""
     steps_per_day: Annotated[int, Field(ge=1, le=limits.MAX_STEPS_PER_DAY)] | None = None
     due: Moment | None = None
     late_penalty: fields.Amount = 0
@@ -183,6 +212,11 @@ class Plan(Document):
     @cached_property
     def outline(self) -> Outline:
         return Outline(self.activities)
+
+    @cached_property
+    def calendars_by_id(self) -> dict[str | None, Calendar]:
+        """None stands for the plan's own."""
+        return {None: self.calendar, ELAPSED.id: ELAPSED, **{each.id: each for each in self.calendars}}
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

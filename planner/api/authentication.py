@@ -1,4 +1,4 @@
-"""A user's token opens the user's routes, and an expert's token the expert's. Neither opens the other."""
+"""A user's token, an expert's and a desk's each open their own routes, and no others."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from planner.services import accounts
+from planner.services.operations import desks
 from planner.services.panels import experts
 
 
@@ -37,6 +38,12 @@ class ExpertAuthentication(BearerAuthentication):
         return (AnonymousUser(), expert) if expert else None
 
 
+class DeskAuthentication(BearerAuthentication):
+    def find(self, token: str) -> tuple[Any, Any] | None:
+        desk = desks.holder_of(token)
+        return (AnonymousUser(), desk) if desk else None
+
+
 class HoldsLink(BasePermission):
     """For those who come by a private link, with no account."""
 
@@ -55,3 +62,8 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
 class ExpertScheme(BearerScheme):  # type: ignore[no-untyped-call]
     target_class = ExpertAuthentication
     name = "expert-token"
+
+
+class DeskScheme(BearerScheme):  # type: ignore[no-untyped-call]
+    target_class = DeskAuthentication
+    name = "desk-token"

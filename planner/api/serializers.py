@@ -2,7 +2,7 @@ from rest_framework import serializers
 
 from optimizer.scheduling import Params
 from planner.api.fields import Input, Number
-from planner.models import Portfolio, Project, Run
+from planner.models import Operation, Portfolio, Project, Run
 from planner.services import runs
 
 
@@ -49,6 +49,17 @@ class PortfolioSerializer(serializers.ModelSerializer[Portfolio]):
         fields = ["id", "name", "changed_at"]
 
 
+class OperationRunSerializer(RunRequestSerializer):
+    ants = serializers.IntegerField(required=False, allow_null=True, help_text="For classic.")
+    rounds = serializers.IntegerField(required=False, allow_null=True, help_text="For classic.")
+
+
+class OperationSerializer(serializers.ModelSerializer[Operation]):
+    class Meta:
+        model = Operation
+        fields = ["id", "name", "began_at", "changed_at"]
+
+
 class PointSerializer(serializers.Serializer[None]):
     seconds = serializers.FloatField()
     evaluations = serializers.IntegerField()
@@ -56,8 +67,10 @@ class PointSerializer(serializers.Serializer[None]):
     makespan = serializers.FloatField(required=False, help_text="The best schedule's utility, as are the next two.")
     fluctuation = serializers.FloatField(required=False)
     cash = serializers.FloatField(required=False)
+    by_skill = serializers.FloatField(required=False, help_text="What that rule of thumb costs, as does the next.")
+    by_urgency = serializers.FloatField(required=False)
     best = serializers.FloatField(
-        help_text="A project's fitness, under 0.5 while nothing is feasible; a portfolio's NPV."
+        help_text="A project's fitness, under 0.5 while nothing is feasible; a portfolio's NPV; an operation's cost."
     )
     mean = serializers.FloatField(help_text="The population's mean.")
 
@@ -70,6 +83,7 @@ class RunSummarySerializer(serializers.ModelSerializer[Run]):
             "job",
             "project",
             "portfolio",
+            "operation",
             "status",
             "seconds",
             "seed",

@@ -3,8 +3,9 @@
 from datetime import date
 from typing import Any
 
+from optimizer.scheduling.calendars import WEEKDAYS
 from optimizer.scheduling.clock import Clock
-from optimizer.scheduling.plan import WEEKDAYS, Plan
+from optimizer.scheduling.plan import Plan
 from optimizer.wording import number
 
 

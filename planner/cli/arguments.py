@@ -28,7 +28,7 @@ def build_parser() -> ArgumentParser:
     for site_command in (start, token):
         site_command.add_argument("--data", type=Path, metavar="DIR", help="the folder of the database and the queue")
 
-    solve = command("solve", "optimise a project or a portfolio")
+    solve = command("solve", "optimise a project, a portfolio or an operation")
     solve.add_argument("file", type=Path, metavar="FILE")
     solve.add_argument("--seconds", type=float, metavar="S", help=f"how long to search ({DEFAULT_SECONDS})")
     solve.add_argument("--evaluations", type=int, metavar="N", help="the most schedules to build; repeats exactly")
@@ -41,4 +41,9 @@ def build_parser() -> ArgumentParser:
     convert = command("convert", "write a plan file in another format")
     convert.add_argument("source", type=Path, metavar="IN")
     convert.add_argument("target", type=Path, metavar="OUT", help="a .json or .csv file")
+
+    dispatch = command("dispatch", "give each row of a sign-in sheet its task, as the desk would")
+    dispatch.add_argument("result", type=Path, metavar="RESULT.json")
+    dispatch.add_argument("sheet", type=Path, metavar="SHEET.csv")
+    dispatch.add_argument("--out", type=Path, metavar="ASSIGNED.csv", help="where to write it (standard output)")
     return parser

@@ -7,8 +7,9 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from optimizer import InputError, TripodError, formats
+from optimizer.dispatch import Operation
 from optimizer.document import Document
-from optimizer.formats.kinds import kind_of
+from optimizer.formats.kinds import kind_of, read_document
 from optimizer.formats.registry import content_of
 from optimizer.portfolio import Portfolio
 
@@ -40,7 +41,9 @@ def read_problem(path: Path) -> Document:
     """Of whatever kind the file holds."""
     with about(path):
         content = content_of(path)
-        if kind_of(content) == Portfolio.KIND:
+        if (kind := kind_of(content)) == Operation.KIND:
+            return read_document(Operation, content)
+        if kind == Portfolio.KIND:
             return formats.read_portfolio(content)
         imported = formats.read(content, path.name)
     say("\n".join((imported.summary, *(f"  {note}" for note in imported.notes))))
@@ -58,6 +61,15 @@ def check_writable(target: Path, source: Path) -> None:
             raise InputError("Its folder does not exist.")
         if not os.access(target if target.exists() else target.parent, os.W_OK):
             raise InputError("You may not write there.")
+
+
+def deliver(target: Path | None, content: bytes) -> None:
+    """To a file, or else to standard output."""
+    if target:
+        write_file(target, content)
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()
 
 
 def write_file(target: Path, content: bytes) -> None:

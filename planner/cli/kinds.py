@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from optimizer import portfolio, scheduling
+from optimizer import dispatch, portfolio, scheduling
 from optimizer.params import BaseParams
 from optimizer.scheduling import Plan, Result
 from optimizer.wording import counted, listed, money, number, quoted
@@ -52,7 +52,16 @@ def _of_portfolio(problem: portfolio.Portfolio, result: portfolio.Result) -> Ite
     yield from (f"Not {quoted(problem.by_id[each.id].title)}. {each.reason}" for each in result.rejected)
 
 
+def _of_operation(problem: dispatch.Operation, result: dispatch.Result) -> Iterator[str]:
+    low, high = map(number, result.interval)
+    yield f"The mean cost is {number(result.cost)} ({low} to {high}), on {result.scenarios:,} fresh scenarios."
+    for name, cost in result.baselines.items():
+        verdict = ", which is as good" if name in result.as_good else ""
+        yield f"The rule {name.replace('_', ' ')} costs {number(cost)}{verdict}."
+
+
 SOLVERS = {
+    "dispatch": Solver(dispatch.solve, dispatch.Params, _of_operation, "cost", "simulation"),
     "project": Solver(scheduling.solve, scheduling.Params, _of_project, "fitness"),
     "portfolio": Solver(portfolio.solve, portfolio.Params, _of_portfolio, "NPV"),
 }

@@ -1,7 +1,6 @@
 """`tripod solve`"""
 
 import signal
-import sys
 import threading
 from argparse import Namespace
 from collections.abc import Iterator
@@ -36,11 +35,7 @@ def run(options: Namespace) -> None:
     content = (
         formats.write(problem, ".csv", result) if as_table and isinstance(problem, Plan) else to_json(result.to_dict())
     )
-    if options.out:
-        console.write_file(options.out, content)
-    else:
-        sys.stdout.buffer.write(content)
-        sys.stdout.flush()
+    console.deliver(options.out, content)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 
 from optimizer import InputError, limits
+from optimizer.dispatch.params import MOST_ROUNDS
 from optimizer.formats import notation
 from optimizer.params import LARGEST_POPULATION, MOST_GENERATIONS, SMALLEST_POPULATION
 from planner.forms.fields import NumberField
@@ -94,6 +95,12 @@ class PortfolioRunForm(RunForm):
     newcomers = rate("Newcomers", 0.3)
     pressure = rate("Selection pressure", 4, most=100)
     CLASSIC = ("population", "generations", "crossover", "mutation", "level_search", "newcomers", "pressure")
+
+
+class OperationRunForm(RunForm):
+    ants = setting("Ants", "100", SMALLEST_POPULATION, LARGEST_POPULATION)
+    rounds = setting("Rounds", "200", 1, MOST_ROUNDS)
+    CLASSIC = ("ants", "rounds")
 
 
 class PinForm(forms.Form):

@@ -7,7 +7,7 @@ from importlib import import_module
 
 from optimizer.compiled.jit import announcing_compilation
 
-_FAMILIES = ("optimizer.scheduling.search.engines", "optimizer.portfolio.search.stages")
+_FAMILIES = ("optimizer.scheduling.search.engines", "optimizer.portfolio.search.stages", "optimizer.dispatch.solving")
 
 
 class _NotCachedError(Exception):

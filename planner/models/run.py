@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from optimizer.scheduling import Plan, Result
+from planner.models.operation import Operation
 from planner.models.portfolio import Portfolio
 from planner.models.project import Project
 
@@ -21,10 +22,12 @@ class Run(models.Model):
         RELIEF = "relief"
         PORTFOLIO = "portfolio"
         TUNING = "tuning"
+        DISPATCH = "dispatch"
 
     job = models.CharField(max_length=20, choices=Job, default=Job.SEARCH)
     project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="runs")
     portfolio = models.ForeignKey(Portfolio, models.CASCADE, null=True, related_name="runs")
+    operation = models.ForeignKey(Operation, models.CASCADE, null=True, related_name="runs")
     parent = models.ForeignKey(
         "self",
         models.CASCADE,
@@ -34,6 +37,7 @@ class Run(models.Model):
     )
     number = models.PositiveIntegerField(help_text="Counted within what it belongs to.")
     snapshot = models.JSONField(help_text="The problem when the run was asked for.")
+    situation = models.JSONField(null=True, help_text="How an operation under way stood then.")
     revision = models.PositiveIntegerField(help_text="The project's, at that moment.")
     seconds = models.FloatField()
     evaluations = models.BigIntegerField(null=True)
@@ -59,6 +63,7 @@ class Run(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["project", "number"], name="one_run_per_number"),
             models.UniqueConstraint(fields=["portfolio", "number"], name="one_portfolio_run_per_number"),
+            models.UniqueConstraint(fields=["operation", "number"], name="one_operation_run_per_number"),
         ]
 
     def __str__(self) -> str:

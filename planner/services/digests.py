@@ -2,7 +2,20 @@
 
 import hashlib
 
+from django.utils.crypto import salted_hmac
+
 
 def digest_of(secret: str) -> str:
     """A secret this long and random needs neither salt nor a slow hash."""
     return hashlib.sha256(secret.encode()).hexdigest()
+
+
+def derived_token(kind: str, salt: str) -> str:
+    """Derived, not stored, so that a link can be shown again although the database alone gives none away."""
+    return f"{kind}_" + salted_hmac(f"planner.{kind}", salt, algorithm="sha256").hexdigest()[:40]
+
+
+def current_token(kind: str, salt: str, digest: str | None) -> str | None:
+    """None once it is revoked, or if the site's secret key has changed since it was issued."""
+    token = derived_token(kind, salt)
+    return token if digest_of(token) == digest else None

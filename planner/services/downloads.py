@@ -10,8 +10,9 @@ from optimizer import InputError, formats, portfolio
 from optimizer.formats.native import to_json
 from optimizer.formats.spreadsheets import write_csv, write_xlsx
 from optimizer.wording import listed, quoted
-from planner.models import Panel, Portfolio, Project, Run
+from planner.models import Operation, Panel, Portfolio, Project, Run
 from planner.services import projects
+from planner.services.operations import board
 from planner.services.panels import tables
 from planner.services.panels.record import Record
 from planner.services.portfolios.report import PortfolioReport
@@ -34,8 +35,10 @@ def of_run(run: Run, file_type: str, alternative: int = 0) -> HttpResponse:
     """The plan with the run's dates and modes, or the bare result."""
     if run.portfolio and run.result:
         return _of_portfolio_run(run, run.portfolio, file_type)
+    if run.operation and run.result:
+        return _bare_result(run, run.operation.name, file_type)
     if not run.project or not (result := run.answer_at(alternative)):
-        raise InputError("This run has no schedule to download.")
+        raise InputError("This run has no answer to download.")
     if file_type == "result":
         return attachment(to_json(result.to_dict()), run.project.name, f"-run-{run.number}.result.json")
     return attachment(
@@ -51,9 +54,17 @@ def _of_portfolio_run(run: Run, owner: Portfolio, file_type: str) -> HttpRespons
     if file_type == "xlsx" and run.job == Run.Job.PORTFOLIO:
         report = PortfolioReport(portfolio.Portfolio.from_dict(run.snapshot), portfolio.Result.from_dict(run.result))
         return attachment(write_xlsx(report.sheets), owner.name, f"-run-{run.number}.xlsx")
+    return _bare_result(run, owner.name, file_type)
+
+
+def _bare_result(run: Run, title: str, file_type: str) -> HttpResponse:
     if file_type not in ("json", "result"):
         raise InputError(f"This run cannot be written as {quoted(file_type)}.")
-    return attachment(to_json(run.result), owner.name, f"-run-{run.number}.result.json")
+    return attachment(to_json(run.result), title, f"-run-{run.number}.result.json")
+
+
+def of_log(operation: Operation) -> HttpResponse:
+    return attachment(write_csv(board.log_of(operation)), operation.name, "-log.csv")
 
 
 def of_panel(panel: Panel, file_type: str) -> HttpResponse:

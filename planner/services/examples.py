@@ -7,10 +7,11 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from optimizer import portfolio
+from optimizer import dispatch, portfolio
 from optimizer.scheduling import Plan
-from planner.models import Portfolio, Project
+from planner.models import Operation, Portfolio, Project
 from planner.services import projects
+from planner.services.operations import store as operations
 from planner.services.panels import answering, rounds, setup
 from planner.services.panels.experts import Seat
 from planner.services.portfolios import store
@@ -19,6 +20,11 @@ from planner.services.portfolios import store
 def create_all(*, owner: User) -> None:
     create_project(owner=owner)
     create_portfolio(owner=owner)
+    create_operation(owner=owner)
+
+
+def create_operation(*, owner: User) -> Operation:
+    return operations.create(owner, dispatch.Operation.from_dict(_read("river_flood")))
 
 
 def create_portfolio(*, owner: User) -> Portfolio:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from optimizer import Stop, portfolio
+from optimizer import Stop, dispatch, portfolio
+from optimizer.dispatch.model import Situation
 from optimizer.portfolio import taguchi
 from optimizer.progress import Progress
 from optimizer.scheduling import Params, Result, solve
@@ -59,9 +60,22 @@ def _tuning(run: Run, stop: Stop, on_progress: OnProgress) -> Answer:
     return taguchi.tune(portfolio.Portfolio.from_dict(run.snapshot), stop, run.seed, on_progress)
 
 
+def _dispatch(run: Run, stop: Stop, on_progress: OnProgress) -> Answer:
+    problem, situation = (
+        dispatch.Operation.from_dict(run.snapshot),
+        run.situation and Situation.from_dict(run.situation),
+    )
+    return dispatch.solve(problem, stop, run.seed, dispatch.Params(**run.params), on_progress, situation=situation)
+
+
+def _dispatch_figures(run: Run, result: dispatch.Result) -> dict[str, Any]:
+    return {"summary": {"cost": result.cost, "since": result.since, **result.baselines}}
+
+
 JOBS: dict[str, Job] = {
     Run.Job.SEARCH: Job(_search, _search_figures),
     Run.Job.RELIEF: Job(_relief),
     Run.Job.PORTFOLIO: Job(_portfolio, _portfolio_figures),
     Run.Job.TUNING: Job(_tuning),
+    Run.Job.DISPATCH: Job(_dispatch, _dispatch_figures),
 }

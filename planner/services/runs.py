@@ -20,12 +20,14 @@ DEFAULT_SECONDS, MOST_SECONDS = 10, 3600
 RELIEF_SECONDS = (4, 60)
 LARGEST_COUNT = 2**53
 """Of a seed or of evaluations. JSON readers keep whole numbers exact up to here."""
-HEAVY_FIELDS = ("snapshot", "progress", "result")
+HEAVY_FIELDS = ("snapshot", "situation", "progress", "result")
 
 
 def visible_to(user: User) -> QuerySet[Run]:
     own = projects.visible_to(user)
-    return Run.objects.filter(Q(project__in=own) | Q(parent__project__in=own) | Q(portfolio__owner=user))
+    return Run.objects.filter(
+        Q(project__in=own) | Q(parent__project__in=own) | Q(portfolio__owner=user) | Q(operation__owner=user)
+    )
 
 
 def submit(

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from optimizer import limits
 from optimizer.errors import Fault
 from optimizer.fields import Id
-from optimizer.scheduling.plan import Weekday
+from optimizer.scheduling.calendars import Weekday
 
 MOST_ROWS = 5 * limits.MAX_TASKS
 Text = Annotated[str, Field(max_length=200_000)]

@@ -8,7 +8,8 @@ from typing import Any
 
 from optimizer import fields, limits
 from optimizer.formats import notation
-from optimizer.scheduling.plan import WEEKDAYS, Calendar, Plan, Resource
+from optimizer.scheduling.calendars import WEEKDAYS, Calendar
+from optimizer.scheduling.plan import Plan, Resource
 from optimizer.wording import quoted
 from planner.sheet.cells import CellError, ResourceRow, Sheet
 from planner.sheet.days import read_days

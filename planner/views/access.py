@@ -4,8 +4,9 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from planner.models import Expert, Panel, Portfolio, Project, Question, Run
+from planner.models import Desk, Expert, Operation, Panel, Portfolio, Project, Question, Run
 from planner.services import projects, runs
+from planner.services.operations import store as operations
 from planner.services.panels import setup
 from planner.services.portfolios import store
 from planner.views.handling import whole_number
@@ -39,6 +40,14 @@ def expert_for(request: HttpRequest, pk: int) -> Expert:
 
 def question_for(request: HttpRequest, pk: int) -> Question:
     return get_object_or_404(Question, panel__in=setup.visible_to(user_of(request)), pk=pk)
+
+
+def operation_for(request: HttpRequest, pk: int) -> Operation:
+    return get_object_or_404(operations.visible_to(user_of(request)), pk=pk)
+
+
+def desk_for(request: HttpRequest, pk: int) -> Desk:
+    return get_object_or_404(Desk, operation__in=operations.visible_to(user_of(request)), pk=pk)
 
 
 def portfolio_for(request: HttpRequest, pk: int) -> Portfolio:

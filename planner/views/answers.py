@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
-from optimizer import portfolio
+from optimizer import dispatch, portfolio
 from optimizer.portfolio.taguchi import L27, Tuning
 from optimizer.scheduling import Result
+from planner.charts.dispatch import DispatchReport
 from planner.charts.trade_offs import trade_offs_of
 from planner.charts.tuning import tuning_chart
 from planner.models import Run
@@ -51,8 +52,14 @@ def _of_tuning(request: HttpRequest, run: Run) -> dict[str, Any]:
     )
 
 
+def _of_operation(request: HttpRequest, run: Run) -> dict[str, Any]:
+    report = DispatchReport(dispatch.Result.from_dict(run.result))
+    return _fragments(request, "operations", ("headline", "chances"), report=report, run=run) | report.charts
+
+
 ANSWERS: dict[str, AnswerPage] = {
     Run.Job.SEARCH: AnswerPage("runs/run.html", _of_project),
     Run.Job.PORTFOLIO: AnswerPage("portfolios/run.html", _of_portfolio),
     Run.Job.TUNING: AnswerPage("portfolios/tuning.html", _of_tuning),
+    Run.Job.DISPATCH: AnswerPage("operations/run.html", _of_operation),
 }

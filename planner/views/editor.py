@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from pydantic import BaseModel, Field, ValidationError
 
 from optimizer import InputError
-from optimizer.scheduling.plan import WEEKDAYS
+from optimizer.scheduling.calendars import WEEKDAYS
 from planner.models import Project
 from planner.services import projects, reports
 from planner.services.errors import ConflictError

@@ -1,18 +1,34 @@
 """What most views do alike."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
 
 from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
 from django.core.files.uploadedfile import UploadedFile
 from django.forms import BaseForm
-from django.http import HttpRequest, QueryDict
-from django.views.decorators.http import require_http_methods
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
 
 from optimizer import InputError, TripodError
 from optimizer.wording import quoted
 
 shows_a_form = require_http_methods(["GET", "HEAD", "POST"])
+
+
+def by_private_link(view: Callable[..., HttpResponse | None]) -> Callable[..., HttpResponse]:
+    """For a page whose address is the secret. The view gives None if the link does not work."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, **arguments: object) -> HttpResponse:
+        response = view(request, **arguments) or render(request, "dead_link.html", status=404)
+        response["Referrer-Policy"], response["X-Robots-Tag"] = "no-referrer", "noindex"
+        return response
+
+    return login_not_required(never_cache(require_safe(guarded)))
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

@@ -30,6 +30,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "project": run.project,
         "portfolio": run.portfolio,
+        "operation": run.operation,
         "tab": "results",
         "run": run,
         "alternative": alternative,

@@ -13,6 +13,7 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   });
 }
 
+for (const button of document.querySelectorAll("[data-print]")) button.addEventListener("click", () => window.print());
 for (const field of document.querySelectorAll("[data-submits]")) field.addEventListener("change", () => field.form.submit());
 for (const field of document.querySelectorAll("[data-time-zone]")) field.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
 

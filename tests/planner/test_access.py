@@ -8,10 +8,11 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from planner.models import ApiToken, Project, Run
 from planner.services import accounts, examples, runs
+from planner.services.operations import desks
 from planner.services.panels import setup
 from planner.services.panels.experts import Seat
 
-PUBLIC = {"sign-in", "join", "health", "answer"}
+PUBLIC = {"sign-in", "join", "health", "answer", "door"}
 METHODS = ("get", "post", "put", "patch", "delete")
 
 
@@ -34,13 +35,16 @@ def address(project, owner):
         "revoke": ApiToken.objects.get(),
         "run": runs.submit(project=project),
         "portfolio": examples.create_portfolio(owner=owner),
+        "operation": (operation := examples.create_operation(owner=owner)),
+        "desk": desks.add(operation=operation, name="Door"),
+        "card": Run.objects.get(),
         "panel": panel,
         "expert": panel.experts.get(),
         "question": panel.questions.first(),
     }
 
     def of(name):
-        values = {"pk": targets.get(re.match("(?:api:)?([a-z]+)", name)[1], project).pk, "file_type": "csv"}
+        values = {"pk": targets.get(re.match("(?:api:)?([a-z]+)", name)[1], project).pk, "file_type": "csv", "desk": 1}
         return reverse(name, kwargs={argument: values[argument] for argument in ROUTES[name]})
 
     return of
@@ -75,4 +79,4 @@ def test_lists_hold_only_ones_own(client, project, django_user_model):
 def test_another_site_cannot_post_for_a_user(owner, address, name):
     browser = Client(enforce_csrf_checks=True)
     browser.force_login(owner)
-    assert browser.post(address(name)).status_code == (401 if name.startswith("api:expert") else 403)
+    assert browser.post(address(name)).status_code == (401 if name.startswith(("api:expert", "api:desk")) else 403)

@@ -11,7 +11,7 @@ from optimizer import limits
 from optimizer.formats.mspdi.recurrence import days_of
 from optimizer.formats.notes import Notes
 from optimizer.formats.xml import Fields
-from optimizer.scheduling.plan import WEEKDAYS
+from optimizer.scheduling.calendars import WEEKDAYS
 
 Shifts = tuple[tuple[int, int], ...]
 """A day's working periods, in minutes from midnight."""

@@ -60,7 +60,9 @@ class Evolution:
         """Drops from the best portfolio each project that it is better without, even with nothing moved."""
         for project in sorted(self.best.taken if self.best else ()):
             assert self.best
-            choice = self._layout.choice(self._layout.dropping(self.best.taken, [project]), self.best.modes, self.best.starts)
+            choice = self._layout.choice(
+                self._layout.dropping(self.best.taken, [project]), self.best.modes, self.best.starts
+            )
             if choice.npv > self.best.npv and self._layout.allows(choice):
                 self.admit(choice)
 

@@ -34,7 +34,9 @@ def probes(layout: Layout, evolution: Evolution, best: Choice, sweeps_in_all: fl
 
 def rejection(layout: Layout, evolution: Evolution, best: Choice, project: int, was_tried: bool) -> Rejected:
     own, currency = layout.merger.projects[project], layout.portfolio.currency
-    with_it = max((each for each in evolution.seen.values() if project in each.taken), key=lambda each: each.npv, default=None)
+    with_it = max(
+        (each for each in evolution.seen.values() if project in each.taken), key=lambda each: each.npv, default=None
+    )
     if not with_it and not was_tried:
         return Rejected(
             id=own.id, cause="not_examined", reason="The search ended before it could say what this would cost."

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.db.models import F
 from django.urls import reverse
-from django.utils.crypto import salted_hmac
 
 from optimizer import InputError, limits
 from optimizer.wording import quoted
 from planner.models import Estimate, Expert, Panel
-from planner.services.digests import digest_of
+from planner.services.digests import current_token, derived_token, digest_of
 
 
 @dataclass(frozen=True)
@@ -67,9 +66,7 @@ def holder_of(token: str) -> Expert | None:
 
 
 def token_of(expert: Expert) -> str | None:
-    """None once it is revoked, or if the site's secret key has changed since it was issued."""
-    token = _token(expert.salt)
-    return token if digest_of(token) == expert.digest else None
+    return current_token("expert", expert.salt, expert.digest)
 
 
 def link_of(expert: Expert, site_address: str) -> str | None:
@@ -87,13 +84,8 @@ def with_private_links(panel: Panel) -> set[int]:
 
 def _with_new_link(expert: Expert) -> Expert:
     expert.salt, expert.link_number, expert.mailed_at = secrets.token_hex(16), expert.link_number + 1, None
-    expert.digest = digest_of(_token(expert.salt))
+    expert.digest = digest_of(derived_token("expert", expert.salt))
     return expert
-
-
-def _token(salt: str) -> str:
-    """Derived, not stored, so that a link can be sent again although the database alone gives none away."""
-    return "expert_" + salted_hmac("planner.expert", salt, algorithm="sha256").hexdigest()[:40]
 
 
 def _check_names(names: Sequence[str]) -> None:

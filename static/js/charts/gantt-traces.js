@@ -62,7 +62,7 @@ function captions(tasks, { end, scale }) {
   const gap = (ELBOW + 4) / scale;
   const placed = tasks.map(({ mode, uses, span: bar, range = [], tail = [], y }) => {
     const span = [bar[0], Math.max(bar[1], ...range, ...tail)];
-    const text = mode || uses;
+    const text = mode || uses || "";
     const [before, after] = [span[0] - 1.5 * gap, end - span[1] - gap].map((room) => Math.floor((room * scale) / LETTER_WIDTH));
     const isBefore = after < Math.min(text.length, LONGEST_TEXT) && before > after;
     const letters = Math.min(isBefore ? before : after, LONGEST_TEXT);

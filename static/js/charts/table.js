@@ -16,9 +16,10 @@ export class ChartTable {
   show(records) {
     this.#records = records;
     if (!this.#details.open) return;
-    const head = element("tr", {}, this.#columns.map(([title]) => element("th", { scope: "col" }, title)));
+    const columns = this.#columns.filter(([, read]) => records.some((record, position) => (read(record, position) ?? "") !== ""));
+    const head = element("tr", {}, columns.map(([title]) => element("th", { scope: "col" }, title)));
     const rows = records.map((record, position) =>
-      element("tr", {}, this.#columns.map(([, read]) => element("td", {}, String(read(record, position) ?? "")))),
+      element("tr", {}, columns.map(([, read]) => element("td", {}, String(read(record, position) ?? "")))),
     );
     const table = element("table", {}, [element("thead", {}, head), element("tbody", {}, rows)]);
     this.#details.querySelector(".table-scroll").replaceChildren(table);

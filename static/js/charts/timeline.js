@@ -22,7 +22,7 @@ const UNITS = {
 /** The two tiers of the scale between two places, each a list of `{begin, end, label}`. */
 export function tiers(timeline, from, to, pixelsPerDay) {
   if (!timeline.origin) {
-    return { upper: [{ begin: Math.floor(from), end: to, label: "Working days" }], lower: numbered(from, to, pixelsPerDay) };
+    return { upper: [{ begin: Math.floor(from), end: to, label: timeline.unit ?? "Working days" }], lower: numbered(from, to, pixelsPerDay) };
   }
   const lower = [UNITS.day, UNITS.week, UNITS.month].find((unit) => unit.days * pixelsPerDay >= 24) ?? UNITS.quarter;
   const upper = lower.days <= 7 ? UNITS.monthOfYear : UNITS.year;

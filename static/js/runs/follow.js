@@ -17,7 +17,7 @@ function noteOn(news) {
     return "The worker is busy or starting. This run will begin by itself, and you can close this page meanwhile.";
   }
   if (news.status === "running" && points.length && !version) return "No plan within every limit has been found yet.";
-  return news.status === "stopped" && !version && !news.error ? "This run was stopped before it had a schedule." : "";
+  return news.status === "stopped" && !version && !news.error ? "This run was stopped before it had an answer." : "";
 }
 
 function showStatus(news, noun) {

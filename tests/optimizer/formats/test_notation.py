@@ -4,7 +4,7 @@ import pytest
 
 from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Gaussian
-from optimizer.scheduling.plan import Calendar
+from optimizer.scheduling.calendars import Calendar
 
 TIME = notation.TimeNotation(Calendar())
 

@@ -33,7 +33,7 @@ def everything(client, token):
     for name, arguments in routes():
         for pk in range(1, 4):
             for file_type in ("json", "csv", "xlsx", "result"):
-                values = {"pk": pk, "file_type": file_type, "token": token, "secret": "x"}
+                values = {"pk": pk, "file_type": file_type, "token": token, "secret": "x", "desk": 1}
                 try:
                     address = reverse(name, kwargs={argument: values[argument] for argument in arguments})
                 except Exception:  # That route has no such type of file.

@@ -1,0 +1,103 @@
+"""A relief operation as a `tripod/1` file describes it, and how it stands at some moment. Times are hours."""
+
+from collections import Counter
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from optimizer import fields, limits
+from optimizer.document import Document
+from optimizer.errors import InputError
+from optimizer.fields import Amount, Id, Name, Record, Share
+from optimizer.output import Output
+from optimizer.wording import number, quoted
+
+
+def _above_zero(value: float) -> float:
+    if not value:
+        raise ValueError("it must be above 0")
+    return value
+
+
+Positive = Annotated[Amount, AfterValidator(_above_zero)]
+Hours = Annotated[Amount, AfterValidator(lambda value: fields.read_number(value, 0, limits.MAX_HOURS))]
+
+
+class Job(Record):
+    id: Id
+    name: Name = ""
+    work: Positive
+    deadline: Annotated[Hours, AfterValidator(_above_zero)]
+    skilled_share: Share
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+
+class Period(Record):
+    hours: Hours
+    per_hour: Amount
+
+
+class Stay(Record):
+    mean: Annotated[Hours, AfterValidator(_above_zero)]
+    sd: Hours
+
+
+class Operation(Document):
+    KIND, LISTS = "dispatch", ("tasks", "arrivals")
+
+    name: Name = ""
+    tasks: Annotated[tuple[Job, ...], Field(min_length=1, max_length=limits.MAX_JOBS)]
+    arrivals: Annotated[tuple[Period, ...], Field(max_length=limits.MAX_PERIODS)]
+    stay: Stay
+    unskilled_efficiency: Share
+    late_penalty: Amount
+    unfinished_penalty: Amount
+    move_on: bool = False
+
+    @property
+    def hours(self) -> float:
+        """For how long people arrive."""
+        return sum(period.hours for period in self.arrivals)
+
+    @property
+    def expected_arrivals(self) -> float:
+        return sum(period.hours * period.per_hour for period in self.arrivals)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        id, uses = Counter(task.id for task in self.tasks).most_common(1)[0]
+        if uses > 1:
+            raise InputError(f"{uses} tasks have the id {quoted(id)}. Give each its own.")
+        if (shares := sum(task.skilled_share for task in self.tasks)) > 1 + 1e-9:
+            raise InputError(
+                f"The skilled shares add up to {number(100 * shares)}%. "
+                "Each person counts for one skill, so 100% is the most."
+            )
+        if not self.expected_arrivals:
+            raise InputError("Nobody is expected to arrive. Give at least one period some hours and a rate above 0.")
+        if self.expected_arrivals > limits.MAX_VOLUNTEERS:
+            raise InputError(
+                f"{number(self.expected_arrivals, 0)} arrivals are expected; Tripod supports {limits.MAX_VOLUNTEERS:,}."
+            )
+        return self
+
+
+class Situation(Output):
+    """Tasks are given by their positions."""
+
+    now: float = 0
+    arrived: int = 0
+    left: list[float]
+    finished: list[float | None]
+    crew: list[tuple[int, int, float]] = []
+    """Each person's task, skill (-1 for none) and time of leaving."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    @classmethod
+    def at_the_start(cls, operation: Operation) -> Self:
+        return cls(left=[task.work for task in operation.tasks], finished=[None] * len(operation.tasks))

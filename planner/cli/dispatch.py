@@ -1,0 +1,25 @@
+"""`tripod dispatch`"""
+
+from argparse import Namespace
+
+from pydantic import ValidationError
+
+from optimizer import InputError
+from optimizer.dispatch import Result
+from optimizer.formats import native, sign_in_sheet
+from optimizer.formats.registry import content_of
+from optimizer.formats.text import decode
+from planner.cli import console
+
+
+def run(options: Namespace) -> None:
+    for source in (options.result, options.sheet) if options.out else ():
+        console.check_writable(options.out, source)
+    with console.about(options.result):
+        try:
+            result = Result.from_dict(native.parse(decode(content_of(options.result))[0]))
+        except ValidationError:
+            raise InputError("This is not the result of an operation. Make one with `tripod solve`.") from None
+    with console.about(options.sheet):
+        content = sign_in_sheet.assign(result, content_of(options.sheet))
+    console.deliver(options.out, content)

@@ -1,0 +1,1 @@
+"""Relief operations: their set-up, their desks and their live state."""

@@ -1,0 +1,92 @@
+"""Creating, changing and running operations."""
+
+from dataclasses import asdict
+from pathlib import PurePath
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from optimizer import dispatch, limits
+from optimizer.formats.kinds import read_document
+from optimizer.formats.registry import check_size
+from planner.models import Operation, Run
+from planner.services import runs
+from planner.services.errors import ConflictError
+from planner.services.operations import live
+
+UNTITLED = "Untitled operation"
+DEFAULTS = {
+    "tasks": [{"id": "1", "name": "First task", "work": 100, "deadline": 12, "skilled_share": 0.2}],
+    "arrivals": [{"hours": 12, "per_hour": 5}],
+    "stay": {"mean": 5, "sd": 2},
+    "unskilled_efficiency": 0.6,
+    "late_penalty": 10,
+    "unfinished_penalty": 1,
+    "move_on": True,
+}
+
+
+def visible_to(user: User) -> QuerySet[Operation]:
+    return Operation.objects.filter(owner=user)
+
+
+def create(owner: User, problem: dispatch.Operation, name: str = "") -> Operation:
+    return Operation.objects.create(
+        owner=owner, name=problem.name.strip() or name or UNTITLED, document=problem.to_dict()
+    )
+
+
+def create_empty(*, owner: User, name: str) -> Operation:
+    return create(owner, dispatch.Operation.from_dict(dispatch.Operation.header() | DEFAULTS | {"name": name}))
+
+
+def create_from_file(*, owner: User, file: "UploadedFile[bytes]") -> Operation:
+    check_size(file.size or 0)
+    return create(
+        owner, read_document(dispatch.Operation, file.read()), PurePath(file.name or "").stem[: limits.MAX_NAME_LENGTH]
+    )
+
+
+@transaction.atomic
+def save(*, operation: Operation, data: object, revision: int) -> None:
+    """An operation under way keeps its people and its progress."""
+    problem = dispatch.Operation.from_dict(data)
+    with live.changing(operation):  # The hours up to now were worked on the old terms.
+        if problem.to_dict() == operation.document:
+            return
+        if operation.revision != revision:
+            raise ConflictError("The operation has just been changed elsewhere. Reload this page to see that.")
+    changes = {"name": problem.name or operation.name, "document": problem.to_dict(), "revision": revision + 1}
+    Operation.objects.filter(pk=operation.pk).update(**changes, changed_at=timezone.now())
+    operation.refresh_from_db()
+
+
+def delete(*, operation: Operation) -> None:
+    operation.delete()
+
+
+def submit(
+    *,
+    operation: Operation,
+    seconds: float = runs.DEFAULT_SECONDS,
+    evaluations: int | None = None,
+    seed: int = 0,
+    **settings: Any,
+) -> Run:
+    """From the real state, once the clock runs."""
+    situation = live.floor_of(operation).situation.to_dict() if operation.began_at else None
+    return runs.queue(
+        operation.runs,
+        job=Run.Job.DISPATCH,
+        snapshot=operation.document,
+        situation=situation,
+        revision=operation.revision,
+        params=asdict(dispatch.Params(**settings)),
+        seconds=seconds,
+        evaluations=evaluations,
+        seed=seed,
+    )

@@ -1,0 +1,88 @@
+"""An operation under way: the coordinator's board, and the page for the door."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from optimizer import InputError
+from optimizer.formats import notation
+from optimizer.wording import quoted
+from planner.addresses import only_reaches_this_machine, site_address
+from planner.models import Entry
+from planner.services import downloads
+from planner.services.operations import board, desks, live, store
+from planner.views.access import desk_for, operation_for
+from planner.views.handling import by_private_link, refusals_to
+
+
+@never_cache
+@require_safe
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    operation = operation_for(request, pk)
+    state = board.board_of(operation, with_forecast=True)
+    titles = {task["id"]: task["name"] for task in state["tasks"]}
+    context = {
+        "operation": operation,
+        "tab": "board",
+        "board": state,
+        "guide": live.guiding_run(operation),
+        "latest": operation.runs.only("number", "status", "operation").first(),
+        "waiting": [person | {"next": titles.get(person["next"])} for person in state["people"] if not person["task"]],
+        "desks": [desks.describe(desk, site_address(request)) for desk in operation.desks.exclude(digest=None)],
+        "local_only": only_reaches_this_machine(request),
+    }
+    return render(request, "operations/board.html", context)
+
+
+@require_POST
+def act(request: HttpRequest, pk: int) -> HttpResponse:
+    """The board's buttons."""
+    operation, given = operation_for(request, pk), request.POST
+    with refusals_to(request):
+        match given.get("do"):
+            case "start":
+                live.start_clock(operation=operation, hours_gone=_hours(given.get("hours") or "0"))
+            case "correct":
+                hours = _hours(given.get("hours", ""))
+                live.enter(operation=operation, action=Entry.Action.CORRECT, task=given.get("task", ""), hours=hours)
+            case "send-on":
+                live.send_all_on(operation=operation)
+            case "add-desk":
+                desks.add(operation=operation, name=given.get("name", ""))
+            case "optimise":
+                store.submit(operation=operation)
+            case "reset":
+                live.reset(operation=operation)
+    return redirect("operation-board", pk)
+
+
+@require_POST
+def revoke(request: HttpRequest, pk: int) -> HttpResponse:
+    desks.revoke(desk=(desk := desk_for(request, pk)))
+    messages.success(request, f"The link of {quoted(desk.name)} no longer works.")
+    return redirect("operation-board", desk.operation_id)
+
+
+@require_safe
+def log(request: HttpRequest, pk: int) -> HttpResponse:
+    return downloads.of_log(operation_for(request, pk))
+
+
+@by_private_link
+def door(request: HttpRequest, token: str) -> HttpResponse | None:
+    """It works through the API, with the token of its own address."""
+    if not (desk := desks.holder_of(token)):
+        return None
+    usual = desk.operation.problem.stay.mean
+    stays = sorted({max(1, round(usual * share)) for share in (0.2, 0.4, 0.6, 0.8, 1, 1.25, 1.6, 2)})
+    context = {"desk": desk, "token": token, "stays": stays, "data": board.board_of(desk.operation)}
+    return render(request, "operations/door.html", context)
+
+
+def _hours(text: str) -> float:
+    try:
+        return notation.read_signed(text.strip())
+    except ValueError as error:
+        raise InputError(f"The hours: {error}.") from None

@@ -1,0 +1,86 @@
+"""The list of operations, and one operation's set-up and results."""
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from optimizer import dispatch, limits
+from optimizer.wording import quoted
+from planner.charts.dispatch import DispatchReport
+from planner.forms.operation import OperationForm
+from planner.forms.runs import OperationRunForm
+from planner.services import downloads, examples, runs
+from planner.services.operations import store
+from planner.views.access import operation_for, run_for, user_of
+from planner.views.handling import posted, refusals_to, shows_a_form, uploaded
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    operations = store.visible_to(user_of(request)).defer("document", "floor")
+    return render(request, "operations/index.html", {"operations": operations, "most_bytes": limits.MAX_FILE_BYTES})
+
+
+@require_POST
+def new(request: HttpRequest) -> HttpResponse:
+    name = request.POST.get("name", "").strip()[: limits.MAX_NAME_LENGTH]
+    return redirect(store.create_empty(owner=user_of(request), name=name))
+
+
+@require_POST
+def upload(request: HttpRequest) -> HttpResponse:
+    with refusals_to(request), uploaded(request) as file:
+        return redirect(store.create_from_file(owner=user_of(request), file=file))
+    return redirect("operations")
+
+
+@require_POST
+def example(request: HttpRequest) -> HttpResponse:
+    return redirect(examples.create_operation(owner=user_of(request)))
+
+
+@shows_a_form
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    operation = operation_for(request, pk)
+    form, search = OperationForm(posted(request), operation), OperationRunForm(posted(request))
+    if form.is_valid() and search.is_valid():
+        with refusals_to(form), transaction.atomic():
+            store.save(operation=operation, data=form.changed(), revision=form.cleaned_data["revision"])
+            if "optimise" in request.POST:
+                return redirect(store.submit(operation=operation, **search.arguments()))
+            messages.success(request, "Saved.")
+            return redirect(operation)
+    context = {"operation": operation, "tab": "setup", "form": form, "search": search}
+    return render(request, "operations/setup.html", context, status=400 if form.is_bound else 200)
+
+
+@require_safe
+def results(request: HttpRequest, pk: int) -> HttpResponse:
+    operation = operation_for(request, pk)
+    context = {"operation": operation, "tab": "results", "runs": operation.runs.defer(*runs.HEAVY_FIELDS)}
+    return render(request, "operations/results.html", context)
+
+
+@require_safe
+def card(request: HttpRequest, pk: int) -> HttpResponse:
+    run = run_for(request, pk)
+    if not run.operation or not run.result or not run.result["card"]:
+        messages.error(request, "A card comes with the finished run of an operation.")
+        return redirect(run)
+    context = {"operation": run.operation, "run": run, "report": DispatchReport(dispatch.Result.from_dict(run.result))}
+    return render(request, "operations/card.html", context)
+
+
+@require_safe
+def export(request: HttpRequest, pk: int) -> HttpResponse:
+    operation = operation_for(request, pk)
+    return downloads.of_document(operation.document, operation.name)
+
+
+@require_POST
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    store.delete(operation=(operation := operation_for(request, pk)))
+    messages.success(request, f"{quoted(operation.name)} was deleted.")
+    return redirect("operations")
