@@ -1,9 +1,23 @@
 """A plan as it came out of a file."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from optimizer.scheduling.plan import Plan
 from optimizer.wording import counted, listed
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A task that Tripod dates otherwise than the file does. Times of day are given where the file gives them."""
+
+    id: str
+    file_start: date | None
+    file_finish: date | None
+    start: date
+    finish: date
+    reason: str
+    """A sentence."""
 
 
 @dataclass(frozen=True)
@@ -13,6 +27,11 @@ class Imported:
     """The format's name."""
     notes: tuple[str, ...] = ()
     """What was changed or left out, a sentence each."""
+    compared: int = 0
+    """The number of tasks that have dates in the file."""
+    differences: tuple[Difference, ...] = ()
+    projects: tuple[tuple[str, str], ...] = ()
+    """If the file holds several: for each, the `project` option that reads it alone, and its name."""
 
     @property
     def summary(self) -> str:

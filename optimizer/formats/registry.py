@@ -9,6 +9,7 @@ from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.formats import instances, mspdi, native, table
 from optimizer.formats.imported import Imported
+from optimizer.formats.options import NO_OPTIONS, ReadOptions
 from optimizer.formats.text import decode
 from optimizer.scheduling.plan import Plan
 from optimizer.scheduling.result import Result
@@ -31,14 +32,14 @@ _SIGNATURES = (
 _WHAT_IS_READ = f"Tripod reads MS Project XML, its own tripod/1 files and benchmark instances ({', '.join(_READERS)})."
 
 
-def read(content: bytes, name: str = "") -> Imported:
+def read(content: bytes, name: str = "", options: ReadOptions = NO_OPTIONS) -> Imported:
     """Reads a plan by its content, or failing that by its name. Raises `InputError`, naming the place and cause."""
     check_size(len(content))
     suffix = PurePath(name).suffix.lower()
     if suffix in (".mpp", ".mpt"):
         raise InputError("Tripod cannot read .mpp files. In Project, choose File, Save As, and the type “XML Format”.")
     try:
-        text, notes = decode(content)
+        text, notes = decode(content, options.encoding)
     except InputError as error:
         raise InputError(f"{error} {_WHAT_IS_READ}") from None
     if not text.strip():
@@ -50,8 +51,8 @@ def read(content: bytes, name: str = "") -> Imported:
     return replace(imported, notes=notes + imported.notes)
 
 
-def read_file(path: str | Path) -> Imported:
-    return read(content_of(path), Path(path).name)
+def read_file(path: str | Path, options: ReadOptions = NO_OPTIONS) -> Imported:
+    return read(content_of(path), Path(path).name, options)
 
 
 def content_of(path: str | Path) -> bytes:

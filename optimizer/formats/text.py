@@ -5,6 +5,7 @@ import contextlib
 import re
 
 from optimizer.errors import InputError
+from optimizer.wording import quoted
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -16,8 +17,13 @@ _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]{1,40})[
 GUESSED = "The file is not in the encoding that it should be, so it was read as Windows-1252. Check accented letters."
 
 
-def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+def decode(content: bytes, chosen: str = "") -> tuple[str, tuple[str, ...]]:
     """The text, with plain line ends, and a note if its encoding had to be guessed."""
+    if chosen:
+        try:
+            return _checked(content.decode(chosen, errors="replace")), ()
+        except (LookupError, ValueError):
+            raise InputError(f"The encoding {quoted(chosen)} is not known. Try utf-8, cp1252 or cp1251.") from None
     for encoding in _candidates(content):
         with contextlib.suppress(UnicodeError, LookupError):
             return _checked(content.decode(encoding)), ()
