@@ -7,19 +7,22 @@ import contextlib
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from optimizer import fields, limits
 from optimizer.fuzzy.numbers import Gaussian, Triangle, Uncertain
-from optimizer.scheduling.calendars import Calendar
+from optimizer.scheduling.calendars import ELAPSED, Calendar, NamedCalendar
 from optimizer.scheduling.plan import Link
 from optimizer.wording import quoted
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _QUANTITY = re.compile(rf"([+-]?)\s*({_NUMBER})\s*([a-z%]*)\.?\??", re.I)
-_LINK = re.compile(r"([0-9]{1,9})\s*(FS|SS|FF|SF)?\s*([+-].*)?", re.I)
+_LINK = re.compile(r"([0-9]{1,9})\s*(FS|SS|FF|SF)?\s*(?:([+-][^\[]*)(?:\[(.*)\])?)?", re.I)
+_ELAPSED_MARK = re.compile(r"(?<=[0-9.,\s])e(?=[mhdw%])", re.I)
 _UNIT_NAMES = {
     "m": ("m", "min", "mins", "minute", "minutes"),
     "h": ("h", "hr", "hrs", "hour", "hours"),
@@ -64,10 +67,19 @@ def read_uncertain(text: str, read: Callable[[str], float], most: float, least: 
 
 
 def write_moment(moment: float | date | None) -> str:
+    if isinstance(moment, datetime):
+        return moment.isoformat(" " if moment.time() != time() else "T", "minutes")
     return "" if moment is None else str(moment) if isinstance(moment, date) else write_number(moment)
 
 
 def read_moment(text: str) -> float | date:
+    """As `read_day`, but an ISO date keeps its time. Spreadsheets add 00:00 to plain dates, so midnight needs a T."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d(T| (?!00:00))\d\d:\d\d(:00)?", text):
+        return fields.read_moment(text)
+    return read_day(text)
+
+
+def read_day(text: str) -> float | date:
     """A date, or a count of working days. Day and month are read only where their order is certain."""
     text = re.sub(r"^[^\W\d]{2,9}\.?,?\s+(?=\d+[-/.])|[ T]\d\d?:\d\d(:\d\d)?$", "", text)
     if re.fullmatch(_NUMBER, text):
@@ -121,29 +133,49 @@ def read_money(text: str) -> Uncertain:
 
 @dataclass(frozen=True)
 class TimeNotation:
-    """Durations and lags, whose units depend on a calendar."""
+    """Durations and lags, whose units depend on a calendar. An `e` before the unit, as in `3ed`, is elapsed time."""
 
     calendar: Calendar
+    others: tuple[NamedCalendar, ...] = ()
+    """Those that a lag or a task may name."""
+
+    @cached_property
+    def calendar_names(self) -> dict[str, str]:
+        titles = {each.id: each.title.replace("[", "(").replace("]", ")") for each in (ELAPSED, *self.others)}
+        return resource_names(titles)
+
+    def read_calendar(self, text: str) -> str:
+        """The id of the one with that name."""
+        for id, name in self.calendar_names.items():
+            if name.casefold() == " ".join(text.split()).casefold():
+                return id
+        raise ValueError(f"no calendar is called {quoted(text)}; add it under Calendar")
+
+    def on(self, calendar: str | None) -> "TimeNotation":
+        """In the units of another calendar."""
+        return next((TimeNotation(each) for each in (ELAPSED, *self.others) if each.id == calendar), self)
 
     def write_days(self, days: float, day_unit: str = "") -> str:
-        minutes = days * self.calendar.hours_per_day * 60
+        mark, minutes = self._mark, days * self.calendar.hours_per_day * 60
         if round(days, 3) == days or abs(minutes - round(minutes)) > 1e-6:
-            return write_number(days) + day_unit
-        return f"{write_number(round(minutes) / 60)}h" if round(minutes) % 15 == 0 else f"{round(minutes)}m"
+            return write_number(days) + ("ed" if mark else day_unit)
+        return f"{write_number(round(minutes) / 60)}{mark}h" if round(minutes) % 15 == 0 else f"{round(minutes)}{mark}m"
 
     def write_duration(self, duration: Uncertain, day_unit: str = "") -> str:
         if isinstance(duration, Triangle) and duration.high > 1:  # A panel's 6⅓ days are not thought of as 3040m.
-            return write_uncertain(duration, lambda days: write_number(days) + day_unit)
+            return write_uncertain(duration, lambda days: write_number(days) + ("ed" if self._mark else day_unit))
         return write_uncertain(duration, lambda days: self.write_days(days, day_unit))
 
     def read_days(self, text: str) -> float:
-        value, unit = _quantity(text, "a length of time such as 5, 2.5d, 4h or 1w")
+        if is_elapsed(text) and not self._mark:
+            raise ValueError(f"{quoted(text)} is elapsed time, but this is counted in a calendar's working time")
+        value, unit = _quantity(_ELAPSED_MARK.sub("", text), "a length of time such as 5, 2.5d, 4h or 1w")
         hours, week = self.calendar.hours_per_day, len(set(self.calendar.weekdays))
         if unit not in _UNITS:
             raise ValueError(f"{quoted(text)} has an unknown unit; use m, h, d, w or mo")
-        times, over = {"m": (1, 60 * hours), "h": (1, hours), "d": (1, 1), "w": (week, 1), "mo": (4 * week, 1)}[
-            _UNITS[unit]
-        ]
+        month = 30 if self._mark else 4 * week
+        sizes = {"m": (1, 60 * hours), "h": (1, hours), "d": (1, 1), "w": (week, 1), "mo": (month, 1)}
+        times, over = sizes[_UNITS[unit]]
         return value * times / over
 
     def read_duration(self, text: str) -> Uncertain:
@@ -152,21 +184,47 @@ class TimeNotation:
         return read_uncertain(text, lambda part: self.read_days(part + unit * part[-1:].isdigit()), limits.MAX_DAYS)
 
     def write_links(self, links: tuple[Link, ...], rows: Mapping[str, int]) -> str:
-        def write(link: Link) -> str:
-            lag = f"{'+' if link.lag > 0 else '-'}{self.write_days(abs(link.lag), 'd')}" if link.lag else ""
-            return f"{rows[link.id]}{link.type if lag or link.type != 'FS' else ''}{lag}"
+        return ", ".join(
+            f"{rows[link.id]}{link.type if link.lag or link.type != 'FS' else ''}{self.write_lag(link)}"
+            for link in links
+        )
 
-        return ", ".join(map(write, links))
+    def write_lag(self, link: Link) -> str:
+        """Such as `+2d`, `-50%`, `+3ed` or `+2d[Six days]`."""
+        if not link.lag:
+            return ""
+        units, size = self.on(link.calendar), abs(link.lag)
+        length = f"{write_number(size)}{units._mark}%" if link.percent else units.write_days(size, "d")
+        named = f"[{self.calendar_names[link.calendar]}]" if link.calendar and not units._mark else ""
+        return f"{'+' if link.lag > 0 else '-'}{length}{named}"
 
-    def read_links(self, text: str) -> Iterator[tuple[int, str, float]]:
-        """Each predecessor's row, the type of link and the lag."""
+    def read_links(self, text: str) -> Iterator[tuple[int, dict[str, Any]]]:
+        """Each predecessor's row, and the other fields of its link."""
+        outside_brackets = r"(?![^\[]*\])" * ("]" in text)
         # A comma inside a lag that ends in a unit is a decimal comma.
-        text = re.sub(r"([+-]\s*\d+),(\d+\s*(?![FS][FS])[a-z])", r"\1.\2", text, flags=re.I)
-        for item in split_list(re.sub(r"(?<=[0-9a-zA-Z])\s+(?=[0-9])", ",", text)):
+        text = re.sub(rf"([+-]\s*\d+),(\d+\s*(?![FS][FS])[a-z%]){outside_brackets}", r"\1.\2", text, flags=re.I)
+        for item in split_list(re.sub(rf"(?<=[0-9a-zA-Z%])\s+(?=[0-9]){outside_brackets}", ",", text)):
             if not (match := _LINK.fullmatch(item)):
                 raise ValueError(f"{quoted(item)} is not a link; write a row number, such as 3 or 5SS+2d")
-            lag = fields.read_number(self.read_days(match[3] or "0"), -limits.MAX_DAYS, limits.MAX_DAYS)
-            yield int(match[1]), (match[2] or "FS").upper(), lag
+            yield int(match[1]), {"type": (match[2] or "FS").upper(), **self.read_lag(match[3] or "0", match[4] or "")}
+
+    def read_lag(self, text: str, calendar_name: str = "") -> dict[str, Any]:
+        """A link's `lag`, and its `percent` and `calendar` where it has them."""
+        calendar = self.read_calendar(calendar_name) if calendar_name else ELAPSED.id if is_elapsed(text) else None
+        if percent := text.rstrip().endswith("%"):
+            lag = _quantity(_ELAPSED_MARK.sub("", text), "a lag such as +50%")[0]
+        else:
+            lag = self.on(calendar).read_days(text)
+        rare = {name: value for name, value in (("percent", percent), ("calendar", calendar)) if value and lag}
+        return {"lag": fields.read_number(lag, -limits.MAX_DAYS, limits.MAX_DAYS), **rare}
+
+    @property
+    def _mark(self) -> str:
+        return "e" * (self.calendar is ELAPSED)
+
+
+def is_elapsed(length: str) -> bool:
+    return bool(_ELAPSED_MARK.search(length))
 
 
 def _quantity(text: str, expected: str) -> tuple[float, str]:

@@ -152,9 +152,7 @@ def _add_task(activities: dict[str, Any], row: _Row, pool_named: Callable[[str],
     id, name = row.need("ID", str), row.read("Task", str) or ""
     activity = activities.setdefault(id, {"id": id, "name": name, "after": [], "modes": []})
     links = row.read("Predecessors", lambda text: list(_TIME.read_links(text))) or []
-    activity["after"] += [
-        link for n, kind, lag in links if (link := {"id": str(n), "type": kind, "lag": lag}) not in activity["after"]
-    ]
+    activity["after"] += [link for n, rest in links if (link := {"id": str(n), **rest}) not in activity["after"]]
     mode = {
         "name": name if activity["modes"] else "",
         "duration": row.need("Duration", _TIME.read_duration),

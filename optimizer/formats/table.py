@@ -26,7 +26,7 @@ def write(plan: Plan, result: Result | None = None) -> bytes:
 
 
 def _rows(plan: Plan, schedule: Schedule | None) -> Iterator[list[str]]:
-    outline, time = plan.outline, notation.TimeNotation(plan.calendar)
+    outline, time = plan.outline, notation.TimeNotation(plan.calendar, plan.calendars)
     names = notation.resource_names({resource.id: resource.title for resource in plan.resources})
     for activity in outline.rows:
         duration = uses = mode_name = ""

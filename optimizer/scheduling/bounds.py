@@ -4,20 +4,19 @@ import math
 from collections import defaultdict
 from operator import itemgetter
 
-from optimizer.scheduling.loads import TOLERANCE
 from optimizer.scheduling.network import Network, Role
-from optimizer.scheduling.work import Work
+from optimizer.scheduling.work import TOLERANCE, Work
 
 
 def lower_bound(network: Network, usable: list[list[int]]) -> int:
     works = [[node.modes[mode] for mode in modes] for node, modes in zip(network.nodes, usable, strict=True)]
     heads, finishes = earliest_in_any_mode(network, works)
-    return max(max(finishes), _energy_bound(network, works, heads, _tails(network, works)))
+    return max(*finishes[: len(network.tasks)], _energy_bound(network, works, heads, _tails(network, works)))
 
 
 def path_bound(network: Network) -> int:
     """The bound that holds even where resources are ignored."""
-    return max(earliest_in_any_mode(network, [list(node.modes) for node in network.nodes])[1])
+    return max(earliest_in_any_mode(network, [list(node.modes) for node in network.nodes])[1][: len(network.tasks)])
 
 
 def earliest_in_any_mode(network: Network, works: list[list[Work]]) -> tuple[list[int], list[int]]:
@@ -40,7 +39,7 @@ def _tails(network: Network, works: list[list[Work]]) -> list[int]:
             continue
         shortest = min(work.steps for work in works[position])
         for edge in node.edges:
-            if edge.from_finish and not edge.chosen:
+            if edge.from_finish and not edge.chosen and not (edge.lag < 0 and edge.pauses.spans):
                 rest = edge.lag + tails[position] + (0 if edge.to_finish else shortest)
                 tails[edge.source] = max(tails[edge.source], rest)
     return tails

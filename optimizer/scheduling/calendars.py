@@ -90,7 +90,7 @@ class Calendar(Record):
     @cached_property
     def week(self) -> tuple[Shifts, ...]:
         """From Monday."""
-        return tuple(self.special.get(day, self.usual) if day in self.weekdays else () for day in WEEKDAYS)
+        return tuple(self.special.get(day) or self.usual if day in self.weekdays else () for day in WEEKDAYS)
 
     @cached_property
     def exceptions(self) -> dict[date, Shifts]:

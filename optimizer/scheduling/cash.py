@@ -18,6 +18,6 @@ def cash_by_step(schedule: Schedule) -> NDArray[np.float64]:
         flows[start] -= mean(mode.cost)
         flows[work.finish(start)] += mean(mode.income)
         for begin, end in work.stretches(start, 0, work.steps) if mode.cash_per_day else ():
-            flows[begin + 1 : end + 1] += mean(mode.cash_per_day) / per_day
+            flows[begin + 1 : end + 1] += mean(mode.cash_per_day) / work.per_day
     flows[schedule.makespan] -= late_penalty(schedule.network, schedule.makespan)
     return flows

@@ -1,34 +1,82 @@
 """Converts between dates, working days and the whole steps in which schedules are built."""
 
 import math
-from collections.abc import Iterable
-from datetime import date, timedelta
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from functools import cache
 from typing import cast
 
 import numpy as np
 
 from optimizer import limits
-from optimizer.scheduling.calendars import WEEKDAYS, Calendar
-from optimizer.scheduling.plan import Activity, Plan, Resource
+from optimizer.scheduling.calendars import Calendar, length_of, merged
+from optimizer.scheduling.grid import DayGrid
+from optimizer.scheduling.pauses import NO_PAUSES, Pauses
+from optimizer.scheduling.plan import Activity, Booking, Plan, Resource
 
 _ROUNDING_NOISE = 1e-9
 
 
 class Clock:
+    """Its days are those on which any calendar in use works. Work on one calendar pauses while only others do."""
+
     def __init__(self, plan: Plan) -> None:
-        self.start = plan.start
-        self.per_day = plan.steps_per_day or (1 if in_whole_days(plan.activities) else 8)
-        self._calendar = np.busdaycalendar(
-            weekmask=[weekday in plan.calendar.weekdays for weekday in WEEKDAYS],
-            holidays=np.array(plan.calendar.holidays, dtype="datetime64[D]"),
-        )
-        self.horizon = math.ceil(limits.MAX_DAYS * len(set(plan.calendar.weekdays)) / 7) * self.per_day
+        self.start, self._calendars = plan.start, {id: plan.calendars_by_id[id] for id in plan.calendars_in_use}
+        used = list(self._calendars.values())
+        self._grid = DayGrid(used, plan.steps_per_day or (1 if in_whole_days(plan.activities) else 8))
+        self.per_day = self._grid.steps
+        self.is_plain = len(used) == 1 and self._grid.is_even
+        """The plan's own calendar never pauses."""
+        self._calendar = _working_days(used, plan.start)
+        weekdays = {day for each in used for day in each.weekdays}
+        self.horizon = math.ceil(limits.MAX_DAYS * len(weekdays) / 7) * self.per_day
         """The steps in the longest plan that is supported."""
         self._dates: dict[int, date] = {}
+        self._pauses: dict[tuple[frozenset[str | None], frozenset[int]], Pauses] = {}
+        self._own_days = {
+            id: float(each.minutes_per_day / self._grid.minutes_per_step) for id, each in self._calendars.items()
+        }
 
     def steps(self, days: float) -> int:
         """Rounds up to whole steps."""
         return math.ceil(days * self.per_day - _ROUNDING_NOISE)
+
+    def steps_in_a_day_of(self, calendar: str | None) -> float:
+        return self._own_days[calendar]
+
+    def effort(self, days: float, calendar: str | None) -> int:
+        """The worked steps in a duration or a lag, rounded up."""
+        return math.ceil(days * self._own_days[calendar] - _ROUNDING_NOISE)
+
+    def overlap(self, calendars: Collection[str | None]) -> bool:
+        """Whether some hours of an ordinary week suit them all."""
+        return len(calendars) == 1 or any(
+            length_of(merged(rest for id in calendars for rest in self._grid.rests(self._calendars[id].week[day])))
+            < self.per_day
+            for day in range(7)
+        )
+
+    def pauses_of(self, calendars: Iterable[str | None], days_off: frozenset[int] = frozenset()) -> Pauses:
+        """When any of some calendars rests, and on some more days."""
+        key = frozenset(() if self.is_plain else calendars), days_off
+        if key not in self._pauses:
+            spans = [(day * self.per_day, (day + 1) * self.per_day) for day in days_off]
+            if len(key[0]) == 1 and not days_off:
+                spans += self._rests(self._calendars[next(iter(key[0]))])
+            else:
+                spans += (span for id in key[0] for span in self.pauses_of([id]).spans)
+            self._pauses[key] = Pauses(spans) if spans else NO_PAUSES
+        return self._pauses[key]
+
+    def _rests(self, calendar: Calendar) -> Iterator[tuple[int, int]]:
+        rests, count = cache(lambda shifts: list(self._grid.rests(shifts))), self.horizon // self.per_day + 1
+        first = np.array([self.start or date.min], dtype="datetime64[D]")
+        dates = np.busday_offset(first, np.arange(count), roll="forward", busdaycal=self._calendar)
+        for day, when in enumerate(dates.tolist()):
+            yield from (
+                (day * self.per_day + begin, day * self.per_day + end) for begin, end in rests(calendar.on(when))
+            )
 
     def days(self, steps: float) -> float:
         days = steps / self.per_day
@@ -39,10 +87,16 @@ class Clock:
         if not isinstance(moment, date):
             return moment
         assert self.start, "a validated plan with dates has a start"
+        if isinstance(moment, datetime):
+            before, after = self.morning(moment.date()), self.evening(moment.date())
+            return (
+                before
+                + (after - before) * self._grid.minutes_before(60 * moment.hour + moment.minute) / self._grid.minutes
+            )
         return max(0, int(np.busday_count(self.start, moment, busdaycal=self._calendar)))
 
     def evening(self, moment: float | date) -> float:
-        return self.morning(moment + timedelta(days=1) if isinstance(moment, date) else moment)
+        return self.morning(moment + timedelta(days=1) if type(moment) is date else moment)
 
     def first_step_from(self, moment: float | date) -> int:
         return self.steps(self.morning(moment))
@@ -51,9 +105,22 @@ class Clock:
         return math.floor(self.evening(moment) * self.per_day + _ROUNDING_NOISE)
 
     def moment_of(self, step: int) -> float | date:
-        """A date where one says it exactly, or else a count of working days."""
+        """A date where one says it exactly; or else a count of working days, or a time where days are uneven."""
         day, rest = divmod(step, self.per_day)
-        return self.date_of(day) if self.start and not rest else self.days(step)
+        if self.start and not rest:
+            return self.date_of(day)
+        return (
+            self.days(step)
+            if self.is_plain or not self.start or self._grid.minutes_per_step % 1
+            else self.time_of(step)
+        )
+
+    def time_of(self, step: int, is_finish: bool = False) -> datetime:
+        """A finish lies at the end of the step before: on Friday evening, not Monday morning."""
+        is_finish = is_finish and step > 0
+        day = (step - is_finish) // self.per_day
+        minute = self._grid.minute_of(step - day * self.per_day, is_finish=is_finish)
+        return datetime.combine(self.date_of(day), time()) + timedelta(minutes=minute)
 
     def days_off(self, resource: Resource) -> frozenset[int]:
         """The working days, by number, on which a resource is away."""
@@ -67,7 +134,23 @@ class Clock:
         """Each step from which a resource has a new capacity, beginning with step 0."""
         changes = sorted(resource.changes, key=lambda change: self.morning(change.since))
         levels = {0: resource.capacity} | {self.first_step_from(change.since): change.capacity for change in changes}
-        return list(levels.items())
+        if not resource.booked:
+            return list(levels.items())
+        taken: defaultdict[int, float] = defaultdict(float)
+        for booking in resource.booked:
+            begin, end = self.steps_of(booking)
+            taken[begin] += booking.amount
+            taken[end] -= booking.amount
+        free, capacity, load = [], 0.0, 0.0
+        for step in sorted(levels.keys() | taken.keys()):
+            capacity, load = levels.get(step, capacity), load + taken[step]
+            free.append((step, max(0, round(capacity - load, 9))))
+        return free
+
+    def steps_of(self, booking: Booking) -> tuple[int, int]:
+        """Every step that it touches."""
+        begin = math.floor(self.morning(booking.since) * self.per_day + _ROUNDING_NOISE)
+        return begin, max(begin, self.steps(self.evening(booking.until)))
 
     def date_of(self, day: int) -> date:
         """The date of a working day, counted from 0."""
@@ -87,6 +170,17 @@ class Clock:
         return self.date_of(first), self.date_of(last)
 
 
+def _working_days(calendars: Collection[Calendar], start: date | None) -> np.busdaycalendar:
+    """numpy knows no extra working days, so such a day's weekday is let in, and all its other dates are left out."""
+    usual = {day for each in calendars for day, shifts in enumerate(each.week) if shifts}
+    named = {day for each in calendars for day in each.exceptions}
+    extra = {day.weekday() for day in named if any(each.on(day) for each in calendars)} - usual
+    if start and extra:
+        named |= {day for n in range(2 * limits.MAX_DAYS) if (day := start + timedelta(n)).weekday() in extra}
+    holidays = np.array([day for day in named if not any(each.on(day) for each in calendars)], dtype="datetime64[D]")
+    return np.busdaycalendar(weekmask=[day in usual | extra for day in range(7)], holidays=holidays)
+
+
 def days_in_a_year(calendar: Calendar) -> float:
     """Working days, holidays aside. It turns a yearly rate into a daily one."""
     return 365.25 * len(set(calendar.weekdays)) / 7
@@ -96,6 +190,7 @@ def in_whole_days(activities: Iterable[Activity]) -> bool:
     # Validation turns every whole number into an int.
     return all(
         all(isinstance(mode.duration, int) for mode in activity.modes)
-        and all(isinstance(link.lag, int) for link in activity.after)
+        and isinstance(activity.days_left or 0, int)
+        and all(isinstance(link.lag, int) and not link.percent for link in activity.after)
         for activity in activities
     )

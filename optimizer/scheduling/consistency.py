@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from optimizer import limits
 from optimizer.errors import Fault, InputError
+from optimizer.scheduling.calendars import ELAPSED
 from optimizer.wording import counted, quoted
 
 if TYPE_CHECKING:
@@ -20,13 +21,25 @@ if TYPE_CHECKING:
 
 def check_consistency(plan: Plan) -> None:
     # Each check relies on those before it.
-    for check in (_repeated_ids, _broken_outline, _too_large, _broken_activities, _broken_resources, _undated):
+    for check in (
+        _repeated_ids,
+        _broken_outline,
+        _too_large,
+        _broken_activities,
+        _broken_resources,
+        _broken_calendars,
+        _undated,
+    ):
         if faults := list(check(plan)):
             raise InputError.of(faults)
 
 
 def _repeated_ids(plan: Plan) -> Iterator[Fault]:
-    for noun, items in (("task", plan.activities), ("resource", plan.resources)):
+    for noun, items in (
+        ("task", plan.activities),
+        ("resource", plan.resources),
+        ("calendar", (ELAPSED, *plan.calendars)),
+    ):
         for id, uses in Counter(item.id for item in items).items():
             if uses > 1:
                 yield Fault(f"{counted(uses, noun)} have the id {quoted(id)}. Give each its own.")
@@ -66,15 +79,43 @@ def _problems_of(activity: Activity, plan: Plan, resources: set[str]) -> Iterato
             yield "has no duration. Give it one, or 0 for a milestone"
     elif any(mode.duration or mode.uses or mode.cost or mode.income for mode in activity.modes):
         yield "is a group, so it can have no duration, resources or cash of its own"
-    elif activity.pinned_start is not None or activity.planned_start is not None:
+    elif activity.pinned_start is not None or activity.planned_start is not None or activity.has_started:
         yield "is a group, so its start is that of its first task"
     if activity.mode and activity.mode > len(activity.modes):
         yield f"is set to mode {activity.mode}, but has {counted(len(activity.modes), 'mode')}"
     for link in activity.after:
         if link.id not in plan.outline.by_id:
             yield f"comes after {quoted(link.id)}, but no task has that id"
+        elif link.percent and plan.outline.is_group(link.id):
+            group = plan.outline.label(link.id)
+            yield f"has a lag in percent of the group {group}, which has no duration. Give it in days"
+    began, ended = activity.actual_start, activity.actual_finish
+    if began is not None and ended is not None and _comes_after(began, ended):
+        yield f"finished on {ended}, before it started on {began}"
+    if plan.start and any(_comes_after(plan.start, moment) for moment in (began, ended) if moment):
+        yield f"was worked on before the plan's start, {plan.start}. Move that start back"
     for unknown in sorted({id for mode in activity.modes for id in mode.uses} - resources):
         yield f"uses {quoted(unknown)}, but no resource has that id"
+
+
+def _comes_after(one: float | date, other: float | date) -> bool:
+    if isinstance(one, date) and isinstance(other, date):
+        return one > other if type(one) is type(other) else one.toordinal() > other.toordinal()
+    return not isinstance(one, date) and not isinstance(other, date) and one > other
+
+
+def _broken_calendars(plan: Plan) -> Iterator[Fault]:
+    users = [(f"Resource {quoted(each.title)}", each.calendar) for each in plan.resources if each.calendar]
+    for activity in plan.activities:
+        named = (activity.calendar, *(link.calendar for link in activity.after))
+        users += [(f"Task {plan.outline.label(activity.id)}", id) for id in named if id]
+    for place, id in users:
+        if id not in plan.calendars_by_id:
+            yield Fault(f"{place} names the calendar {quoted(id)}, but no calendar has that id.")
+        elif not plan.start:
+            yield Fault(f"{place} has a calendar of its own, so the plan needs a “start” date.")
+    if plan.calendar.special and not plan.start:
+        yield Fault("The calendar has days with special hours, so the plan needs a “start” date.")
 
 
 def _broken_resources(plan: Plan) -> Iterator[Fault]:
@@ -86,13 +127,19 @@ def _broken_resources(plan: Plan) -> Iterator[Fault]:
 def _undated(plan: Plan) -> Iterator[Fault]:
     if plan.start:
         return
-    moments = [("The plan", plan.due)]
+    moments = [("The plan", plan.due), ("The plan", plan.status_date)]
     for activity in plan.activities:
         own = (activity.not_before, activity.deadline, activity.planned_start, activity.pinned_start)
-        moments += [(f"Task {plan.outline.label(activity.id)}", moment) for moment in own if moment]
+        past = (
+            activity.actual_start,
+            activity.actual_finish,
+            *(vars(activity.baseline).values() if activity.baseline else ()),
+        )
+        moments += [(f"Task {plan.outline.label(activity.id)}", moment) for moment in (*own, *past) if moment]
     for resource in plan.resources:
         place = f"Resource {quoted(resource.title)}"
         moments += [(place, moment) for moment in (*resource.days_off, *(change.since for change in resource.changes))]
+        moments += [(place, moment) for each in resource.booked for moment in (each.since, each.until)]
     for place, moment in moments:
         if isinstance(moment, date):
             yield Fault(f"{place} names the date {moment}, so the plan needs a “start” date to count from.")

@@ -39,8 +39,10 @@ def default_anchors(network: Network) -> dict[Criterion, Anchor]:
     """They depend on the plan alone, so that runs compare."""
     clock, shortest = network.clock, Schedule.critical_path(network, keep_named_modes=False)
     longest = (
-        sum(max(work.steps for work in task.modes) for task in network.tasks)
-        + sum(max(0, clock.steps(link.lag)) for activity in network.plan.activities for link in activity.after)
+        sum(max(_usual_span(network, work) for work in task.modes) for task in network.tasks)
+        + sum(
+            max(0, network.edge_of(link, 0).after(0)) for activity in network.plan.activities for link in activity.after
+        )
         + max(task.release for task in network.tasks)
     )
     heaviest = sum(max(map(_renewable_use, task.modes)) for task in network.tasks)
@@ -77,11 +79,16 @@ def wants_only_haste(network: Network, anchors: Mapping[Criterion, Anchor]) -> b
     """Whether the shortest schedule is also the one of greatest utility."""
     weighed = {name for name, weight in network.plan.goal.weights.items() if weight}
     rewards_delay = any((anchors[name].best > anchors[name].worst) != (name == "cash") for name in weighed)
-    return not rewards_delay and not weighed & varying_criteria(network)
+    return not network.plan.goal.stability and not rewards_delay and not weighed & varying_criteria(network)
 
 
 def _anchor(best: float, worst: float, worse: int) -> Anchor:
     return Anchor(best=best, worst=worst + worse * max(1, math.ulp(worst)) if best == worst else worst)
+
+
+def _usual_span(network: Network, work: Work) -> int:
+    """With the nights and weekends in which only other calendars work."""
+    return work.steps if network.clock.is_plain else work.finish(start := work.earliest_start(0, 0)) - start
 
 
 def _renewable_use(work: Work) -> float:
@@ -107,7 +114,7 @@ def cash_of(network: Network, mode: Mode, work: Work, start: int) -> float:
         for begin, end in work.stretches(start, 0, work.steps)
     )
     return (
-        mean(mode.cash_per_day) / network.clock.per_day * discounted_steps
+        mean(mode.cash_per_day) / work.per_day * discounted_steps
         + mean(mode.income) * math.exp(-rate * work.finish(start))
         - mean(mode.cost) * math.exp(-rate * start)
     )

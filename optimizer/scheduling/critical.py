@@ -20,14 +20,18 @@ def critical_tasks(schedule: Schedule) -> set[int]:
         found = set(_drivers(schedule, waiting.pop(), releasers)) - critical
         critical |= found
         waiting += found
-    return {node for node in critical if schedule.network.nodes[node].role is Role.TASK}
+    return {
+        node
+        for node in critical
+        if schedule.network.nodes[node].role is Role.TASK and not schedule.network.nodes[node].activity.is_finished
+    }
 
 
 def _drivers(schedule: Schedule, position: int, releasers: dict[tuple[int, int], list[int]]) -> Iterator[int]:
     node, start = schedule.network.nodes[position], schedule.starts[position]
     work = schedule.works[position] if node.role is Role.TASK else node.modes[0]
     for edge in node.edges:
-        moment = (schedule.finishes if edge.from_finish else schedule.starts)[edge.source] + edge.lag
+        moment = edge.limit(schedule.starts, schedule.finishes)
         before = min(moment, 0) - work.steps
         if start == (work.earliest_start(before, moment) if edge.to_finish else work.earliest_start(moment, before)):
             yield edge.source

@@ -1,37 +1,50 @@
-"""Float that respects resources."""
+"""How far tasks can slip."""
 
-from optimizer.scheduling.network import Role
+from collections.abc import Callable, Sequence
+
+from optimizer.scheduling.network import Network, Node, Role
 from optimizer.scheduling.profile import Profile
-from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.work import NO_WORK
 
 
-def floats_of(schedule: Schedule) -> list[int]:
-    """The steps by which each task can slip without moving the finish, passing a deadline or overloading anyone.
+def latest_starts(
+    network: Network,
+    modes: Sequence[int],
+    starts: Sequence[int],
+    may_slip: Callable[[Node], bool],
+    *,
+    ignore_resources: bool = False,
+) -> list[int]:
+    """Each task's start, once it has slipped all it can without moving the finish, passing a deadline or overloading.
 
-    From the last to the first, each task slides on until something stops it. Tasks in a row share their float.
+    From the last to the first, each task that may slides on until something stops it. Tasks in a row share their float.
     """
-    network, profile = schedule.network, Profile(schedule)
+    works = [task.modes[mode] for task, mode in zip(network.tasks, modes, strict=False)]
+    profile = None if ignore_resources else Profile(network, works, starts)
+    works += [NO_WORK] * (len(network.nodes) - len(works))
+    finishes = [work.finish(start) for work, start in zip(works, starts, strict=True)]
+    makespan, slipped = max(finishes[: len(network.tasks)]), list(starts)
     ends = [
-        min(schedule.makespan, max(finish, schedule.makespan if node.deadline is None else node.deadline))
-        for node, finish in zip(network.nodes, schedule.finishes, strict=True)
+        min(makespan, max(finish, makespan if node.deadline is None else node.deadline))
+        for node, finish in zip(network.nodes, finishes, strict=True)
     ]
     latest = (list(ends), ends)
-    floats = [0] * len(network.nodes)
-    for position in reversed(network.in_order_of(schedule.finishes)):
-        node, work, start = network.nodes[position], schedule.work_of(position), schedule.starts[position]
+    for position in reversed(network.in_order_of(finishes)):
+        node, work, start = network.nodes[position], works[position], starts[position]
         pauses, first = work.pauses, work.pauses.worked_before(start)
         last = min(pauses.worked_before(latest[0][position] + 1) - 1, pauses.worked_before(ends[position]) - work.steps)
-        slip = 0 if node.is_pinned else max(0, last - first)
-        if slip:
+        stays = node.is_pinned or (node.role is Role.TASK and not may_slip(node))
+        slip = 0 if stays else max(0, last - first)
+        if slip and profile:
             profile.book(work, start, -1)
             for hold in profile.holds(work):
                 if shortage := profile.shortage(work, hold, start, slip):
                     slip = max(0, pauses.worked_before(shortage.begin) - first - hold.end)
             profile.book(work, pauses.step_of(first + slip))
-        floats[position] = pauses.step_of(first + slip) - start
-        moments = start + floats[position], work.finish(start + floats[position])
+        slipped[position] = pauses.step_of(first + slip)
+        moments = slipped[position], work.finish(slipped[position])
         for edge in node.edges:
-            if node.role is not Role.FIRST_START or schedule.starts[edge.source] == start:
+            if node.role is not Role.FIRST_START or starts[edge.source] == start:
                 limits = latest[edge.from_finish]
-                limits[edge.source] = min(limits[edge.source], moments[edge.to_finish] - edge.lag)
-    return floats[: len(network.tasks)]
+                limits[edge.source] = min(limits[edge.source], edge.before(moments[edge.to_finish]))
+    return slipped[: len(network.tasks)]

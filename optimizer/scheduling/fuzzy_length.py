@@ -36,8 +36,9 @@ def _longest_path(schedule: Schedule, size: Callable[[Gaussian], float]) -> Gaus
         )
         moments: tuple[list[Gaussian], list[Gaussian]] = [], []
         for edge in node.edges:
+            at = (schedule.finishes if edge.from_finish else schedule.starts)[edge.source]
             moments[edge.to_finish].append(
-                ends[edge.source][edge.from_finish] + Gaussian(network.clock.days(edge.lag), 0)
+                ends[edge.source][edge.from_finish] + Gaussian(network.clock.days(edge.after(at) - at), 0)
             )
         for person in people & {hold.resource for hold in schedule.work_of(position).holds}:
             before, last_task_of[person] = last_task_of.get(person), position
@@ -50,13 +51,16 @@ def _longest_path(schedule: Schedule, size: Callable[[Gaussian], float]) -> Gaus
         own = (
             duration if isinstance(duration, Gaussian) else Gaussian(mean(duration), math.sqrt(2) * deviation(duration))
         )
+        if not network.clock.is_plain and (length := mean(duration)):  # Its own days are not the clock's.
+            pace = network.clock.days(schedule.finishes[position] - schedule.starts[position]) / length
+            own = Gaussian(pace * own.about, pace * own.spread)
         ends[position] = start, max([start + own, *moments[1]], key=rank)
     return max((finish for _, finish in ends.values()), key=rank)
 
 
 def finish_range(schedule: Schedule, task: int) -> tuple[int, int, int] | None:
     """The steps at which a task would end at its low, likely and high duration. None if that is exact."""
-    duration, work, clock = schedule.chosen[task].duration, schedule.works[task], schedule.network.clock
+    duration, work = schedule.chosen[task].duration, schedule.works[task]
     if isinstance(duration, Gaussian):
         duration = Triangle(max(0, duration.about - duration.spread), duration.about, duration.about + duration.spread)
     elif isinstance(duration, Triangle):
@@ -64,7 +68,9 @@ def finish_range(schedule: Schedule, task: int) -> tuple[int, int, int] | None:
     if not isinstance(duration, Triangle) or duration.low == duration.high:
         return None
     first = work.pauses.worked_before(start := schedule.starts[task])
-    low, likely, high = (max(start, work.pauses.step_of(first + clock.steps(days) - 1) + 1) for days in duration)
+    low, likely, high = (
+        max(start, work.pauses.step_of(first + math.ceil(days * work.per_day - 1e-9) - 1) + 1) for days in duration
+    )
     return low, likely, high
 
 

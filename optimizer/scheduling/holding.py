@@ -14,6 +14,8 @@ def with_dates_held(plan: Plan, result: Result) -> Plan:
         if (position := network.positions.get(activity["id"])) is None:
             continue
         activity.pop("planned_start", None)
+        if position in network.begun or activity.get("level_of_effort"):
+            continue
         node, start = network.nodes[position], schedule.starts[position]
         if len(node.modes) > 1:
             activity["mode"] = schedule.modes[position] + 1

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from optimizer.scheduling.plan import Resource
 from optimizer.scheduling.schedule import Schedule
-
-TOLERANCE = 1e-6
+from optimizer.scheduling.work import TOLERANCE
 
 
 class Level(NamedTuple):

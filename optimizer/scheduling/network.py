@@ -7,13 +7,17 @@ deadline needs it, so that schedulers see nothing but tasks.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby
 from typing import NamedTuple
 
 from optimizer.errors import Fault, InputError
+from optimizer.fuzzy.numbers import mean
 from optimizer.scheduling.clock import Clock
+from optimizer.scheduling.pauses import NO_PAUSES, Pauses
 from optimizer.scheduling.plan import Activity, Link, Plan
+from optimizer.scheduling.under_way import actual_steps, remainder_of
 from optimizer.scheduling.work import NO_WORK, Work, WorkBuilder
 
 MOST_OF_A_LOOP_SHOWN = 20
@@ -26,6 +30,8 @@ class Role(Enum):
     FIRST_START = auto()
     """Stands at the earliest of its edges, where every other node stands at the latest."""
     LAST_FINISH = auto()
+    BEGUN = auto()
+    """The actual start of a task, whose own node stands for what is left of it."""
 
 
 class Edge(NamedTuple):
@@ -35,6 +41,21 @@ class Edge(NamedTuple):
     lag: int = 0
     chosen: bool = False
     """One way among several to satisfy a link into a group's finish. Bounds must not count on it."""
+    pauses: Pauses = NO_PAUSES
+    """The lag does not run during these."""
+
+    def after(self, moment: int) -> int:
+        """The earliest that its target may be, with its source at a moment."""
+        if not self.pauses.spans:
+            return moment + self.lag
+        return self.pauses.step_of(self.pauses.worked_before(moment) + self.lag - 1) + 1
+
+    def before(self, moment: int) -> int:
+        """The latest that its source may be, with its target at a moment."""
+        return self.pauses.step_of(self.pauses.worked_before(moment) - self.lag)
+
+    def limit(self, starts: Sequence[int], finishes: Sequence[int]) -> int:
+        return self.after((finishes if self.from_finish else starts)[self.source])
 
 
 @dataclass
@@ -45,19 +66,17 @@ class Node:
     release: int = 0
     deadline: int | None = None
     edges: list[Edge] = field(default_factory=list)
-
-    @property
-    def is_pinned(self) -> bool:
-        """It must start exactly at its release."""
-        return self.activity.pinned_start is not None
+    is_pinned: bool = False
+    """It must start exactly at its release."""
 
     def limits(self, starts: Sequence[int], finishes: Sequence[int], *, relaxed: bool = False) -> tuple[int, int]:
         """The earliest start and the earliest finish that its release and edges allow."""
         if self.role is Role.FIRST_START:
             return min(starts[edge.source] for edge in self.edges), 0
         start, finish = self.release, 0
-        for source, from_finish, to_finish, lag, chosen in self.edges:
-            moment = (finishes if from_finish else starts)[source] + lag
+        for edge in self.edges:
+            source, from_finish, to_finish, lag, chosen, _ = edge
+            moment = edge.limit(starts, finishes) if lag else (finishes if from_finish else starts)[source]
             if not to_finish:
                 start = max(start, moment)
             elif not (chosen and relaxed):
@@ -71,16 +90,19 @@ class Network:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.clock = plan, Clock(plan)
         builder = WorkBuilder(plan, self.clock)
-        self.tasks = [
-            Node(task, Role.TASK, tuple(map(builder.build, task.modes)), self._release_of(task))
-            for task in plan.outline.tasks
-        ]
+        self.tasks = [self._task_node(task, builder) for task in plan.outline.tasks]
         self.nodes = list(self.tasks)
         self.positions = {node.activity.id: position for position, node in enumerate(self.tasks)}
         self._group_nodes: dict[tuple[str, Role], int] = {}
-        for activity in plan.activities:
+        self.begun = {
+            position: self._begun_node(task) for position, task in enumerate(plan.outline.tasks) if task.has_started
+        }
+        """For each task that has started, the node of its actual start."""
+        self._members = cache(self._find_members)
+        for activity in (each for each in plan.activities if self._members(each.id)):
             for link in activity.after:
-                self._add_link(activity, link)
+                if self._members(link.id):
+                    self._add_link(activity, link)
             if activity.deadline is not None:
                 node = self.nodes[self._node_for(activity.id, Role.LAST_FINISH)]
                 node.deadline = self.clock.last_step_by(activity.deadline)
@@ -108,26 +130,59 @@ class Network:
             raised[position] = max([raised[position], *(raised[edge.source] for edge in self.nodes[position].edges)])
         return sorted(self.order, key=raised.__getitem__)
 
-    def _release_of(self, task: Activity) -> int:
-        moments = (task.pinned_start, *(activity.not_before for activity in self.plan.outline.lineage(task.id)))
-        return max((self.clock.first_step_from(moment) for moment in moments if moment), default=0)
+    def edge_of(self, link: Link, source: int) -> Edge:
+        days, calendar = link.lag, link.calendar if link.lag else None
+        if link.percent:
+            before = self.plan.outline.by_id[link.id]
+            minutes = mean(before.modes[0].duration) * self.plan.calendars_by_id[before.calendar].minutes_per_day
+            days *= minutes / 100 / self.plan.calendars_by_id[calendar].minutes_per_day
+        lag = self.clock.effort(days, calendar)
+        pauses = self.clock.pauses_of([calendar]) if lag else NO_PAUSES
+        return Edge(source, link.type[0] == "F", link.type[1] == "F", lag, pauses=pauses)
+
+    def _task_node(self, task: Activity, builder: WorkBuilder) -> Node:
+        rest, clock = remainder_of(task, self.plan, self.clock, builder), self.clock
+        node = Node(rest, Role.TASK, tuple(builder.build(rest, mode) for mode in rest.modes))
+        if task.level_of_effort:
+            node.is_pinned = True
+        elif task.has_started:
+            start, finish = actual_steps(task, clock)
+            node.release = max(start, clock.first_step_from(self.plan.status_date or 0)) if finish is None else finish
+            node.is_pinned = task.is_finished
+        else:
+            limits = (activity.not_before for activity in self.plan.outline.lineage(task.id))
+            moments = (task.pinned_start, self.plan.status_date, *limits)
+            node.release = max((clock.first_step_from(moment) for moment in moments if moment), default=0)
+            node.is_pinned = task.pinned_start is not None
+        return node
+
+    def _begun_node(self, task: Activity) -> int:
+        self.nodes.append(Node(task, Role.BEGUN, release=actual_steps(task, self.clock)[0], is_pinned=True))
+        return len(self.nodes) - 1
 
     def _add_link(self, activity: Activity, link: Link) -> None:
+        """What has happened cannot be held back. The rest of a started task waits only for what has not."""
         from_finish, to_finish = link.type[0] == "F", link.type[1] == "F"
+        before = self.plan.outline.by_id[link.id]
+        is_past = before.is_finished if from_finish else before.has_started
+        if all(self.tasks[member].activity.is_finished for member in self._members(activity.id)) or (
+            activity.has_started and is_past and not to_finish
+        ):
+            return
         source = self._node_for(link.id, Role.LAST_FINISH if from_finish else Role.FIRST_START)
         target = self._node_for(activity.id, Role.LAST_FINISH if to_finish else Role.GATE)
-        self.nodes[target].edges.append(Edge(source, from_finish, to_finish, self.clock.steps(link.lag)))
+        self.nodes[target].edges.append(self.edge_of(link, source))
 
     def _node_for(self, id: str, role: Role) -> int:
         """A task's own node, or the node that plays a role for a group."""
-        if id in self.positions:
-            return self.positions[id]
+        if (task := self.positions.get(id)) is not None:
+            return self.begun.get(task, task) if role is Role.FIRST_START else task
         if (id, role) not in self._group_nodes:
             position = self._group_nodes[id, role] = len(self.nodes)
             node = Node(self.plan.outline.by_id[id], role)
             self.nodes.append(node)
             if role is Role.GATE:
-                for member in self._members(id):
+                for member in self._unfinished(id):
                     self.nodes[member].edges.append(Edge(position, from_finish=True, to_finish=False))
             elif role is Role.FIRST_START:
                 node.edges += [Edge(member, from_finish=False, to_finish=False) for member in self._openers(id)]
@@ -135,18 +190,25 @@ class Network:
                 node.edges += [Edge(member, from_finish=True, to_finish=False) for member in self._members(id)]
         return self._group_nodes[id, role]
 
-    def _members(self, group: str) -> list[int]:
-        return [self.positions[task.id] for task in self.plan.outline.tasks_under(group)]
+    def _find_members(self, id: str) -> list[int]:
+        return [self.positions[task.id] for task in self.plan.outline.tasks_under(id) if not task.level_of_effort]
+
+    def _unfinished(self, group: str) -> list[int]:
+        return [member for member in self._members(group) if not self.tasks[member].activity.is_finished]
 
     def _openers(self, group: str) -> list[int]:
-        """The tasks that could be a group's first. Leaving out the rest frees the search to order them at will."""
+        """The nodes that could be a group's first. Leaving out the rest frees the search to order them at will."""
         members = self._members(group)
         inside = {self.tasks[member].activity.id for member in members}
 
         def follows_inside(link: Link) -> bool:
             return link.id in inside and link.type[1] == "S" and link.lag >= 0
 
-        return [member for member in members if not any(map(follows_inside, self.tasks[member].activity.after))]
+        return [
+            self.begun.get(member, member)
+            for member in members
+            if member in self.begun or not any(map(follows_inside, self.tasks[member].activity.after))
+        ]
 
     def _choose_closing_tasks(self) -> None:
         """A link into a group's finish needs one of its tasks to end that late: take the one that ends last anyway."""
@@ -156,7 +218,7 @@ class Network:
             for edge in (edge for edge in node.edges if edge.to_finish):
                 _, finishes = self.earliest([task.activity.mode_in_use for task in self.tasks])
                 before = set(self._ancestors(edge.source))
-                members = self._members(node.activity.id)
+                members = self._unfinished(node.activity.id)
                 closer = max(members, key=lambda member: (member not in before, finishes[member]))
                 self.nodes[closer].edges.append(edge._replace(chosen=True))
                 self.order = self._sorted()

@@ -139,6 +139,14 @@ class Activity(Record):
         """The position, from 0, of the mode that the plan as it stands uses."""
         return (self.mode or 1) - 1
 
+    @property
+    def has_started(self) -> bool:
+        return (self.actual_start is not None or self.actual_finish is not None) and not self.level_of_effort
+
+    @property
+    def is_finished(self) -> bool:
+        return self.actual_finish is not None and not self.level_of_effort
+
     def mode_title(self, position: int) -> str:
         """Empty for a task's only mode, unless that has a name."""
         return self.modes[position].name or (f"Mode {position + 1}" if len(self.modes) > 1 else "")
@@ -217,6 +225,15 @@ class Plan(Document):
     def calendars_by_id(self) -> dict[str | None, Calendar]:
         """None stands for the plan's own."""
         return {None: self.calendar, ELAPSED.id: ELAPSED, **{each.id: each for each in self.calendars}}
+
+    @cached_property
+    def calendars_in_use(self) -> list[str | None]:
+        links = (link for activity in self.activities for link in activity.after if link.lag)
+        used = {id for task in self.outline.tasks for mode in task.modes for id in mode.uses}
+        staff = (resource for resource in self.resources if resource.renewable and resource.id in used)
+        return list(
+            dict.fromkeys([None, *(each.calendar for part in (self.outline.tasks, links, staff) for each in part)])
+        )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -2,13 +2,12 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from optimizer.scheduling.loads import TOLERANCE
-from optimizer.scheduling.schedule import Schedule
-from optimizer.scheduling.work import Hold, Work
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.work import TOLERANCE, Hold, Work
 
 
 class Shortage(NamedTuple):
@@ -19,15 +18,27 @@ class Shortage(NamedTuple):
 
 
 class Profile:
-    """Of the levelled resources, with a schedule booked on them."""
+    """Of the levelled resources, with some work booked on them."""
 
-    def __init__(self, schedule: Schedule) -> None:
-        network = schedule.network
+    def __init__(self, network: Network, works: Iterable[Work] = (), starts: Iterable[int] = ()) -> None:
         levels = {n: network.clock.capacities(each) for n, each in enumerate(network.plan.resources) if each.level}
         self._steps = {resource: [step for step, _ in rows] for resource, rows in levels.items()}
         self._free = {resource: [free for _, free in rows] for resource, rows in levels.items()}
-        for work, start in zip(schedule.works, schedule.starts, strict=False):
+        self._horizon = network.clock.horizon
+        for work, start in zip(works, starts, strict=False):
             self.book(work, start)
+
+    def first_fit(self, work: Work, start: int, until: float = math.inf) -> tuple[int, Shortage | None]:
+        """The first start from one on at which work fits, and the last shortage before it. It gives up at `until`."""
+        last = None
+        while start < min(until, self._horizon):
+            if not (
+                shortage := next(filter(None, (self.shortage(work, hold, start) for hold in self.holds(work))), None)
+            ):
+                break
+            worked = work.pauses.worked_before(int(min(shortage.end, self._horizon * 4)))
+            last, start = shortage, work.pauses.step_of(worked - shortage.hold.begin)
+        return start, last
 
     def book(self, work: Work, start: int, sign: int = 1) -> None:
         for hold in self.holds(work):

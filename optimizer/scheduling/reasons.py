@@ -7,7 +7,6 @@ from functools import cached_property
 
 from optimizer.scheduling.criteria import cash_of
 from optimizer.scheduling.critical import critical_tasks
-from optimizer.scheduling.floats import floats_of
 from optimizer.scheduling.network import Edge, Role
 from optimizer.scheduling.plan import Criterion
 from optimizer.scheduling.profile import Profile, Shortage
@@ -39,7 +38,11 @@ class Reason:
 
 class Reasons:
     def __init__(self, schedule: Schedule) -> None:
-        self.schedule, self._network, self._profile = schedule, schedule.network, Profile(schedule)
+        self.schedule, self._network, self._profile = (
+            schedule,
+            schedule.network,
+            Profile(schedule.network, schedule.works, schedule.starts),
+        )
         self._idle = [0] * len(self._network.nodes)
         """The steps waited by choice along the chain that leads to each node."""
         self._bookings: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
@@ -51,9 +54,9 @@ class Reasons:
                     self._jumps[hold.resource, begin] += hold.amount
                     self._jumps[hold.resource, end] -= hold.amount
 
-    @cached_property
+    @property
     def floats(self) -> list[int]:
-        return floats_of(self.schedule)
+        return self.schedule.floats
 
     @cached_property
     def of_tasks(self) -> list[Reason]:
@@ -82,6 +85,8 @@ class Reasons:
         )
         chain = {last: None}
         while (before := reasons[last].after) is not None and before not in chain:
+            if self._network.tasks[before].activity.is_finished:
+                break
             chain[last := before] = None
         return list(reversed(chain))
 
@@ -122,14 +127,8 @@ class Reasons:
         work, start, fit = self.schedule.works[task], self.schedule.starts[task], self.schedule.earliest_start(task)
         if fit >= start or self._network.tasks[task].is_pinned:
             return start, None
-        last = None
         with self._profile.without(work, start):
-            while fit < start:
-                shortages = (self._profile.shortage(work, hold, fit) for hold in self._profile.holds(work))
-                if not (shortage := next(filter(None, shortages), None)):
-                    break
-                worked = work.pauses.worked_before(int(min(shortage.end, self._network.clock.horizon * 4)))
-                last, fit = shortage, work.pauses.step_of(worked - shortage.hold.begin)
+            fit, last = self._profile.first_fit(work, fit, start)
         return min(fit, start), last
 
     def _by_links(self, task: int, earliest: int) -> Reason:
@@ -138,11 +137,10 @@ class Reasons:
         edge = self._tightest(task, work.steps)
         allowed = max(start_from, finish_from - work.steps)
         after = None if edge is None or self._start_by(edge, work.steps) < allowed else self._task_behind(edge.source)
-        if allowed < earliest:
-            clock, resources = self._network.clock, self._network.plan.resources
-            days = set(range(allowed // clock.per_day, earliest // clock.per_day + 1))
-            used = {*(hold.resource for hold in work.holds), *(resource for resource, _ in work.spends)}
-            away = tuple(each for each in sorted(used) if days & clock.days_off(resources[each]))
+        clock, resources = self._network.clock, self._network.plan.resources
+        days = set(range(allowed // clock.per_day, earliest // clock.per_day + 1))
+        used = {*(hold.resource for hold in work.holds), *(resource for resource, _ in work.spends)}
+        if allowed < earliest and (away := tuple(n for n in sorted(used) if days & clock.days_off(resources[n]))):
             return Reason(Cause.DAY_OFF, after, None, away, allowed)
         if edge and after is not None:
             while self._network.nodes[edge.source].role is Role.GATE:
@@ -151,8 +149,7 @@ class Reasons:
         return Reason(Cause.NOT_BEFORE if allowed else Cause.BEGINNING)
 
     def _start_by(self, edge: Edge, steps: int) -> int:
-        moments = self.schedule.finishes if edge.from_finish else self.schedule.starts
-        return moments[edge.source] + edge.lag - steps * edge.to_finish
+        return edge.limit(self.schedule.starts, self.schedule.finishes) - steps * edge.to_finish
 
     def _tightest(self, position: int, steps: int) -> Edge | None:
         node = self._network.nodes[position]
@@ -164,8 +161,8 @@ class Reasons:
     def _task_behind(self, position: int) -> int:
         """Looks through the nodes that stand for groups."""
         while position >= len(self._network.tasks):
-            edge = self._tightest(position, 0)
-            assert edge, "a group has a node only for the sake of its edges"
+            if not (edge := self._tightest(position, 0)):  # Only an actual start stands by itself.
+                return self._network.positions[self._network.nodes[position].activity.id]
             position = edge.source
         return position
 

@@ -42,6 +42,7 @@ class Reporter:
 
     def interim(self, schedule: Schedule, seconds: float, evaluations: int) -> Result:
         plan, clock = self.network.plan, self.network.clock
+        schedule = schedule.with_late_tasks(ignore_resources=not self._has_searched)
         values, missed = criteria.criteria_of(schedule), schedule.missed_deadlines
         is_shortest = self._has_searched and schedule.makespan == self.bound
         drifts = not (plan.goal.weights.get("makespan") or (plan.late_penalty and plan.due is not None))
@@ -89,7 +90,7 @@ class Reporter:
         return criteria.criteria_of(self.first)
 
     def _uncertainty(self, schedule: Schedule) -> dict[str, Any]:
-        kinds = {type(mode.duration) for task in self.network.plan.outline.tasks for mode in task.modes}
+        kinds = {type(mode.duration) for task in self.network.tasks for mode in task.activity.modes}
         found: dict[str, Any] = {}
         if self.with_risk and kinds & {Gaussian, Triangle}:
             from optimizer.scheduling.risk.simulation import simulate  # Loads numba.

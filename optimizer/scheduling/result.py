@@ -13,6 +13,8 @@ class Placement(Output):
     mode: int
     start: int | float
     finish: int | float
+    resume: int | float | None = None
+    """Of a task that has started, when the rest of it begins."""
     start_date: date | None = None
     finish_date: date | None = None
 

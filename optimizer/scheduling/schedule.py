@@ -7,9 +7,11 @@ from typing import Self
 
 from optimizer import limits
 from optimizer.errors import InputError
-from optimizer.scheduling.network import Network
+from optimizer.scheduling.floats import latest_starts
+from optimizer.scheduling.network import Network, Node
 from optimizer.scheduling.plan import Mode
 from optimizer.scheduling.result import Placement, Result
+from optimizer.scheduling.spans import spans_of
 from optimizer.scheduling.work import NO_WORK, Work
 
 
@@ -34,7 +36,7 @@ class Schedule:
         """By links alone, with each task in the mode that the plan uses and no earlier than its planned start."""
         modes = [task.activity.mode_in_use for task in network.tasks]
         planned = [network.clock.first_step_from(task.activity.planned_start or 0) for task in network.tasks]
-        return cls(network, modes, *network.earliest(modes, planned))
+        return cls(network, modes, *network.earliest(modes, planned)).with_late_tasks(ignore_resources=True)
 
     @classmethod
     def critical_path(cls, network: Network, *, keep_named_modes: bool = True) -> Self:
@@ -45,7 +47,7 @@ class Schedule:
             else task.modes.index(min(task.modes, key=_length))
             for task in network.tasks
         ]
-        return cls(network, modes, *network.earliest(modes))
+        return cls(network, modes, *network.earliest(modes)).with_late_tasks(ignore_resources=True)
 
     @classmethod
     def from_result(cls, network: Network, result: Result) -> Self:
@@ -56,13 +58,32 @@ class Schedule:
         rows = {row.id: row for row in placements}
         placed = [rows[task.activity.id] for task in network.tasks]
         modes = [row.mode - 1 for row in placed]
-        return cls(
-            network, modes, *network.earliest(modes, [round(row.start * network.clock.per_day) for row in placed])
+        starts = [
+            0
+            if task.activity.level_of_effort
+            else round((row.start if row.resume is None else row.resume) * network.clock.per_day)
+            for task, row in zip(network.tasks, placed, strict=True)
+        ]
+        return cls(network, modes, *network.earliest(modes, starts))
+
+    def with_late_tasks(self, *, ignore_resources: bool = False) -> Self:
+        """Those that are wanted as late as possible take up their free float."""
+        if not any(map(_is_wanted_late, self.network.tasks)):
+            return self
+        starts = latest_starts(
+            self.network, self.modes, self.starts, _is_wanted_late, ignore_resources=ignore_resources
         )
+        return type(self)(self.network, self.modes, *self.network.earliest(self.modes, starts))
+
+    @cached_property
+    def floats(self) -> list[int]:
+        """The steps by which each task can slip, with resources respected."""
+        latest = latest_starts(self.network, self.modes, self.starts, lambda node: True)
+        return [late - start for late, start in zip(latest, self.starts, strict=False)]
 
     @cached_property
     def makespan(self) -> int:
-        return max(self.finishes, default=0)
+        return max(self.finishes[: len(self.network.tasks)], default=0)
 
     @cached_property
     def works(self) -> list[Work]:
@@ -82,19 +103,15 @@ class Schedule:
     @cached_property
     def spans(self) -> dict[str, tuple[int, int]]:
         """The start and finish of every activity, groups included."""
-        spans = {id: (self.starts[task], self.finishes[task]) for id, task in self.network.positions.items()}
-        for activity in reversed(self.network.plan.outline.rows):
-            if activity.parent is not None:
-                start, finish = spans[activity.id]
-                first, last = spans.get(activity.parent, (start, finish))
-                spans[activity.parent] = min(first, start), max(last, finish)
-        return spans
+        return spans_of(self.network, self.starts, self.finishes)
 
     def placements(self) -> tuple[Placement, ...]:
         clock, rows = self.network.clock, []
-        for task, mode, start, finish in zip(self.network.tasks, self.modes, self.starts, self.finishes, strict=False):
+        for position, (task, mode) in enumerate(zip(self.network.tasks, self.modes, strict=False)):
+            start, finish = self.spans[task.activity.id]
             first, last = clock.dates(start, finish) if clock.start else (None, None)
             days = {"start": clock.days(start), "finish": clock.days(finish)}
+            days |= {"resume": clock.days(self.starts[position])} if position in self.network.begun else {}
             rows.append(Placement(id=task.activity.id, mode=mode + 1, start_date=first, finish_date=last, **days))
         return tuple(rows)
 
@@ -105,6 +122,10 @@ class Schedule:
             for node, finish in zip(self.network.nodes, self.finishes, strict=True)
             if node.deadline is not None and finish > node.deadline
         ]
+
+
+def _is_wanted_late(node: Node) -> bool:
+    return node.activity.as_late_as_possible
 
 
 def _length(work: Work) -> int:

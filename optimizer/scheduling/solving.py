@@ -8,6 +8,7 @@ import numpy as np
 from optimizer.errors import InfeasibleError, InputError
 from optimizer.progress import Progress
 from optimizer.scheduling import bounds
+from optimizer.scheduling.fitting import pin_work_under_way, repaired
 from optimizer.scheduling.loads import loads_of
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.params import Params
@@ -47,6 +48,7 @@ def solve(
 
     from optimizer.scheduling.search.engines import engine_for  # Loads numba.
 
+    pin_work_under_way(network)
     usable = usable_modes(network)
     reporter = Reporter(network, params, seed, bounds.lower_bound(network, usable), with_risk)
     known = [*_own_if_feasible(network, usable), *([_resumed(network, resume_from)] if resume_from else [])]
@@ -81,6 +83,7 @@ def _network_of(plan: Plan) -> Network:
 def _own_if_feasible(network: Network, usable: list[list[int]]) -> Iterator[Schedule]:
     try:
         own = Schedule.as_it_stands(network)
+        own = repaired(own) if network.plan.goal.stability else own
     except InputError:  # Only in other modes does it end within the supported years.
         return
     is_staffed = all(mode in modes for mode, modes in zip(own.modes, usable, strict=False)) and not _short(own)
@@ -118,7 +121,9 @@ def _short(schedule: Schedule) -> list[str]:
 
 def _explain_failure(nearest: Schedule, params: Params) -> str:
     network, short = nearest.network, _short(nearest)
-    pinned = [network.plan.outline.label(task.activity.id) for task in network.tasks if task.is_pinned]
+    pinned = [
+        network.plan.outline.label(task.activity.id) for task in network.tasks if task.activity.pinned_start is not None
+    ]
     limits = [f"stays within {listed(short)}"] * bool(short) + [f"keeps the pins of {listed(pinned)}"] * bool(pinned)
     cure = "Move a pin, raise a capacity" if pinned else "Raise the capacity, lower the use"
     other = "use the method “auto”" if params.method == "classic" else "search for longer"

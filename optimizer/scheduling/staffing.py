@@ -5,9 +5,8 @@ from collections.abc import Iterator
 
 from optimizer.errors import Fault, InfeasibleError
 from optimizer.scheduling.bounds import earliest_in_any_mode
-from optimizer.scheduling.loads import TOLERANCE
 from optimizer.scheduling.network import Network, Node, Role
-from optimizer.scheduling.work import Hold, Work
+from optimizer.scheduling.work import TOLERANCE, Hold, Work
 from optimizer.wording import number, quoted
 
 Capacities = list[list[tuple[int, float]]]

@@ -1,48 +1,18 @@
 """A mode in steps of the clock: how long it takes, what it holds and when it pauses."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from optimizer.errors import Fault, InputError
 from optimizer.fuzzy.numbers import Triangle, cautious
 from optimizer.scheduling.clock import Clock
-from optimizer.scheduling.plan import Mode, Plan
+from optimizer.scheduling.pauses import NO_PAUSES, Pauses
+from optimizer.scheduling.plan import Activity, Mode, Plan
+from optimizer.wording import listed, quoted
 
-
-class Pauses:
-    """The stretches of the clock in which a piece of work rests. The steps outside them are *worked*."""
-
-    def __init__(self, spans: Iterable[tuple[int, int]] = ()) -> None:
-        self.spans: list[tuple[int, int]] = []
-        for begin, end in sorted(spans):
-            if self.spans and self.spans[-1][1] == begin:
-                begin = self.spans.pop()[0]
-            self.spans.append((begin, end))
-        self.rested = [0]
-        """The steps of rest before each span, then in all."""
-        for begin, end in self.spans:
-            self.rested.append(self.rested[-1] + end - begin)
-        self.worked = [begin - rested for (begin, _), rested in zip(self.spans, self.rested, strict=False)]
-        """The worked steps before each span."""
-
-    def worked_before(self, step: int) -> int:
-        passed = bisect_left(self.spans, (step, step))
-        if passed and step < self.spans[passed - 1][1]:
-            return self.worked[passed - 1]
-        return step - self.rested[passed]
-
-    def step_of(self, worked: int) -> int:
-        """Where on the clock a worked step lies."""
-        return worked + self.rested[bisect_right(self.worked, worked)]
-
-    def stretches(self, begin: int, end: int) -> Iterator[tuple[int, int]]:
-        """The unbroken spans of the clock that a range of worked steps covers."""
-        passed = bisect_right(self.worked, begin)
-        while begin < end:
-            until = min(end, self.worked[passed]) if passed < len(self.worked) else end
-            yield begin + self.rested[passed], until + self.rested[passed]
-            begin, passed = until, passed + 1
+TOLERANCE = 1e-6
+"""By so much a load may pass a capacity."""
 
 
 class Hold(NamedTuple):
@@ -61,6 +31,8 @@ class Work:
     holds: tuple[Hold, ...] = ()
     spends: tuple[tuple[int, float], ...] = ()
     """The amount used up of each non-renewable resource."""
+    per_day: float = 1
+    """The steps in one of its own working days."""
 
     @property
     def reach(self) -> int:
@@ -83,7 +55,7 @@ class Work:
         return self.pauses.stretches(first + begin, first + end)
 
 
-NO_WORK = Work(0, Pauses())
+NO_WORK = Work(0, NO_PAUSES)
 
 
 class WorkBuilder:
@@ -93,16 +65,15 @@ class WorkBuilder:
         self._plan, self._clock = plan, clock
         self._positions = {resource.id: position for position, resource in enumerate(plan.resources)}
         self._days_off = [clock.days_off(resource) for resource in plan.resources]
-        self._pauses = {frozenset[int](): NO_WORK.pauses}
 
-    def build(self, mode: Mode) -> Work:
+    def build(self, task: Activity, mode: Mode) -> Work:
         goal = self._plan.goal
         duration = cautious(mode.duration, goal.alpha, goal.risk)
-        steps = self._clock.steps(duration.mean)
+        steps = self._clock.effort(duration.mean, task.calendar)
         uses = {self._positions[id]: cautious(use, goal.alpha, goal.risk) for id, use in mode.uses.items()}
         uses = {resource: use for resource, use in uses.items() if use.high > 0}
         reserved = goal.reserve and isinstance(mode.duration, Triangle)
-        ends = [self._clock.steps(days) for days in duration] if reserved else [steps]
+        ends = [self._clock.effort(days, task.calendar) for days in duration] if reserved else [steps]
         holds, spends = [], []
         for resource, use in uses.items():
             if not self._plan.resources[resource].renewable:
@@ -110,11 +81,18 @@ class WorkBuilder:
                 continue
             phases = zip([0, *ends], ends, use if reserved else [use.mean], strict=False)
             holds += [Hold(resource, begin, end, amount) for begin, end, amount in phases if begin < end and amount]
-        return Work(steps, self._pauses_for(uses if steps else ()), tuple(holds), tuple(spends))
+        pauses = self.pauses_of(task, mode) if steps else NO_PAUSES
+        return Work(steps, pauses, tuple(holds), tuple(spends), self._clock.steps_in_a_day_of(task.calendar))
 
-    def _pauses_for(self, resources: Iterable[int]) -> Pauses:
-        away = frozenset(resource for resource in resources if self._days_off[resource])
-        if away not in self._pauses:
-            days = {day for resource in away for day in self._days_off[resource]}
-            self._pauses[away] = Pauses((day * self._clock.per_day, (day + 1) * self._clock.per_day) for day in days)
-        return self._pauses[away]
+    def pauses_of(self, task: Activity, mode: Mode) -> Pauses:
+        """Work goes on only while its own calendar and all its resources allow."""
+        goal, resources = self._plan.goal, self._plan.resources
+        used = [self._positions[id] for id, use in mode.uses.items() if cautious(use, goal.alpha, goal.risk).high > 0]
+        calendars = {resources[each].calendar for each in used if resources[each].renewable}
+        calendars = (calendars - {None} | {task.calendar}) if task.calendar else calendars or {None}
+        if not self._clock.overlap(calendars):
+            titles = (getattr(self._plan.calendars_by_id[id], "title", "the plan's own") for id in calendars)
+            names, label = listed(sorted(map(quoted, titles))), self._plan.outline.label(task.id)
+            message = f"Task {label} can never be worked on: the calendars {names} share no hours."
+            raise InputError.of([Fault(message, (task.id,), "uses")])
+        return self._clock.pauses_of(calendars, frozenset[int]().union(*(self._days_off[each] for each in used)))

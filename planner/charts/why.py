@@ -16,6 +16,8 @@ class Why:
             self._timeline.start_label(reason.could_start),
             listed(resources[n].title for n in reason.resources),
         )
+        if fixed := self._by_its_nature(task, reason):
+            return fixed
         match reason.cause:
             case Cause.BEGINNING:
                 return "It starts with the project, since nothing holds it back."
@@ -32,13 +34,33 @@ class Why:
             case Cause.CHOICE:
                 return f"It could start on {sooner}, but {self._gain(task, reason)}."
 
+    def _by_its_nature(self, task: int, reason: Reason) -> str:
+        own, status = self._network.tasks[task], self._network.plan.status_date
+        resumes = self._timeline.start_label(self._schedule.starts[task])
+        if own.activity.level_of_effort:
+            return "It is a level of effort, and lasts as long as the work that it accompanies."
+        if own.activity.is_finished:
+            return "It is finished."
+        if own.activity.has_started:
+            waits = "" if reason.after is None else f", after {self._title(reason.after)}"
+            return f"It has started, and the rest goes on from {resumes}{waits}."
+        if own.activity.as_late_as_possible and reason.cause is Cause.CHOICE:
+            return "It is set to run as late as it can without moving anything else."
+        if status and reason.cause is Cause.NOT_BEFORE and own.release == self._network.clock.first_step_from(status):
+            return "It has not started yet, so the status date is the soonest that it can."
+        return ""
+
     def _title(self, node: int) -> str:
         return quoted(self._network.nodes[node].activity.title)
 
     def _link(self, reason: Reason) -> str:
         assert reason.link
-        source, from_finish, to_finish, lag, _ = reason.link
-        gap = counted(self._network.clock.days(abs(lag)), "day")
+        source, from_finish, to_finish, lag, *_ = reason.link
+        clock = self._network.clock
+        calendar = next(
+            (id for id in self._network.plan.calendars_in_use if clock.pauses_of([id]) is reason.link.pauses), None
+        )
+        gap = counted(abs(lag) / clock.steps_in_a_day_of(calendar), "day")
         when = f"{gap} {'after' if lag > 0 else 'before'}" if lag else "when"
         event = f"{self._title(source)} {'finishes' if from_finish else 'starts'}"
         through = "" if reason.after in (source, None) else f", which {self._title(reason.after or 0)} decides"
@@ -46,7 +68,20 @@ class Why:
 
     def _holder(self, task: int, reason: Reason) -> str:
         if reason.after is None:
-            return "whose capacity is too low until then"
+            clock, (work, start) = self._network.clock, (self._schedule.works[task], self._schedule.starts[task])
+            spans = (
+                (clock.steps_of(each), each.by) for each in self._network.plan.resources[reason.resources[0]].booked
+            )
+            others = dict.fromkeys(
+                by
+                for (begin, end), by in spans
+                if by and begin < work.finish(start) and reason.could_start < end <= start
+            )
+            return (
+                f"booked on {listed(map(quoted, others))} until then"
+                if others
+                else "whose capacity is too low until then"
+            )
         finish = self._schedule.finishes[reason.after]
         if (
             self._schedule.works[reason.after].reach > self._schedule.works[reason.after].steps

@@ -24,7 +24,7 @@ def write_days(days: Iterable[Day], separator: str = ", ") -> str:
 def read_days(text: str) -> Iterator[Day]:
     count = 0
     for item in notation.split_list(text):
-        ends = [notation.read_moment(end.strip()) for end in re.split(r"\sto\s|\.\.|–|\s-\s", item)]
+        ends = [notation.read_day(end.strip()) for end in re.split(r"\sto\s|\.\.|–|\s-\s", item)]
         first, last = ends[0], ends[-1]
         if any(isinstance(end, float) for end in ends):
             raise ValueError(f"{quoted(item)} is not a whole day")

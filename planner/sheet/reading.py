@@ -109,7 +109,7 @@ def _changes(text: str, start: date | None) -> Iterator[dict[str, Any]]:
 
 
 def _read_date(text: str) -> date:
-    return fields.read_date(notation.read_moment(text))
+    return fields.read_date(notation.read_day(text))
 
 
 def _read_steps(text: str) -> float:

@@ -132,12 +132,12 @@ class TaskReader:
 
     def _links(self, own_number: int, text: str) -> list[dict[str, Any]]:
         links = []
-        for number, kind, lag in self._time.read_links(text):
+        for number, link in self._time.read_links(text):
             if not 1 <= number <= len(self._entries):
                 raise ValueError(f"there is no row {number}; the last is {len(self._entries)}")
             if number == own_number:
                 raise ValueError(f"row {number} is this task, which cannot come after itself")
-            links.append({"id": self._entries[number - 1].row.key, "type": kind, "lag": lag})
+            links.append({"id": self._entries[number - 1].row.key, **link})
         return links
 
     def _uses(self, text: str) -> dict[str, Uncertain]:

@@ -13,13 +13,13 @@ from optimizer.portfolio.model import Portfolio
 from optimizer.portfolio.screening import quickest_modes
 from optimizer.portfolio.search.kernels import stock as kernel
 from optimizer.portfolio.search.kernels.data import Market, Stock
-from optimizer.scheduling.loads import TOLERANCE
 from optimizer.scheduling.network import Network, Role
 from optimizer.scheduling.search.balancing.annealing import longest_tail
 from optimizer.scheduling.search.balancing.scales import Scales, spans_that_matter
 from optimizer.scheduling.search.kernels.data import Indices, Integers, Reals
 from optimizer.scheduling.search.packing import Packing
 from optimizer.scheduling.staffing import usable_modes
+from optimizer.scheduling.work import TOLERANCE
 
 MOST_CELLS = 12_000_000
 """Of modes, or resources, times ticks. It keeps a search within about a gigabyte."""

@@ -82,7 +82,7 @@ class _Model:
             )
 
         for position, node in enumerate(self._layout.network.nodes):
-            for source, from_finish, to_finish, lag, chosen in node.edges:
+            for source, from_finish, to_finish, lag, chosen, _ in node.edges:
                 if chosen or node.role is Role.FIRST_START:
                     self.is_exact = False
                     continue

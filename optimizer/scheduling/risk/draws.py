@@ -9,7 +9,7 @@ from optimizer.compiled.jit import entry, inline
 from optimizer.scheduling.search.kernels import serial
 from optimizer.scheduling.search.kernels.breakpoints import END, RESOURCE
 from optimizer.scheduling.search.kernels.data import Bench, Direction, Integers, Problem, Reals
-from optimizer.scheduling.search.kernels.pauses import pauses_of, worked_before
+from optimizer.scheduling.search.kernels.pauses import after_lag, pauses_of, worked_before
 
 EXACT, TRIANGLE, GAUSSIAN = range(3)
 """The first column of `shapes`. The others hold low, likely and high, or the mean and the standard deviation."""
@@ -66,7 +66,7 @@ def _count_critical(problem: Problem, bench: Bench, finish: int, critical: Integ
         for event in range(2 * node, 2 * node + 2):
             worked = worked_before(pauses, events[event])
             for edge in range(direction.edge_from[event], direction.edge_from[event + 1]):
-                if worked_before(pauses, events[direction.edge_event[edge]] + direction.edge_lag[edge]) == worked:
+                if worked_before(pauses, after_lag(direction, edge, events[direction.edge_event[edge]])) == worked:
                     marks[direction.edge_event[edge] >> 1] = is_linked = True
         begun = worked_before(pauses, events[2 * node])
         for earlier in range(0 if is_linked or begun == worked_before(pauses, direction.release[node]) else place):

@@ -26,7 +26,8 @@ def simulate(schedule: Schedule, seed: int, threads: int, *, ignore_resources: b
     packing, grains = _packing(schedule, ignore_resources), GRAINS_IN_A_STEP * clock.per_day
     problem = _in_grains(packing, schedule, set() if ignore_resources else Reasons(schedule).waiting_by_choice)
     durations = [mode.duration for mode in schedule.chosen]
-    shapes = np.array([_shape(duration) for duration in durations], np.float64) * [1, grains, grains, grains]
+    shapes = np.array([_shape(duration) for duration in durations], np.float64)
+    shapes[:, 1:] *= [[GRAINS_IN_A_STEP * work.per_day] for work in schedule.works]
     order = schedule.network.in_order_of(schedule.starts)
 
     def play(batch: int, own_seed: np.random.SeedSequence) -> tuple[Integers, Integers]:
@@ -75,7 +76,7 @@ def _packing(schedule: Schedule, ignore_resources: bool) -> Packing:
         plan.model_copy(update={"goal": plan.goal.model_copy(update={"reserve": False}), "resources": resources})
     )
     for node, planned in zip(network.nodes, schedule.network.nodes, strict=True):
-        node.edges = planned.edges
+        node.edges, node.release = planned.edges, planned.release
     usable = [[mode] for mode in schedule.modes] + [[0]] * (len(network.nodes) - len(network.tasks))
     return Packing(network, usable, more_spans=[1], use_lanes=False)
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.compiled.arrays import offsets, on_own_cache_line
-from optimizer.scheduling.loads import TOLERANCE
 from optimizer.scheduling.network import Network, Node, Role
+from optimizer.scheduling.pauses import NO_PAUSES, Pauses
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.search.kernels import lanes, ordering, vectors
 from optimizer.scheduling.search.kernels.data import (
@@ -25,7 +25,7 @@ from optimizer.scheduling.search.kernels.data import (
     Problem,
     Reals,
 )
-from optimizer.scheduling.work import Hold, Pauses, Work
+from optimizer.scheduling.work import TOLERANCE, Hold, Work
 
 MOST_LANES = 12
 LONGEST_LANE = 1 << 16
@@ -44,7 +44,10 @@ class Packing:
         self.network, self.usable, self._use_lanes = network, usable, use_lanes
         self.mode_from = offsets(map(len, usable))
         self.works = [node.modes[mode] for node, modes in zip(network.nodes, usable, strict=True) for mode in modes]
-        self._calendars = list(dict.fromkeys(work.pauses for work in self.works))
+        self._lag_pauses = dict.fromkeys(
+            edge.pauses for node in network.nodes for edge in node.edges if edge.pauses.spans
+        )
+        self._calendars = list(dict.fromkeys([NO_PAUSES, *(work.pauses for work in self.works), *self._lag_pauses]))
         self._holds, self._capacities = self._in_whole_parts()
         self.tick = math.gcd(*self._spans(), *more_spans) or 1
         self.problem = self._problem()
@@ -158,6 +161,7 @@ class Packing:
         return Problem(
             forward=self._direction(mirrored=False),
             backward=self._direction(mirrored=True),
+            tasks=len(self.network.tasks),
             mode_from=self.mode_from,
             duration=self._ticks(work.steps for work in self.works),
             spend=self._spend(),
@@ -177,6 +181,7 @@ class Packing:
     def _fits_lanes(self) -> bool:
         return (
             self._use_lanes
+            and not self._lag_pauses
             and not any(task.is_pinned for task in self.network.tasks)
             and len(self._capacities) <= MOST_LANES
             and all(len(levels) == 1 and levels[0][1] <= LANE_CAPACITY for levels in self._capacities)
@@ -226,15 +231,17 @@ class Packing:
         ]
         calendars = [_pause_rows(pauses, mirrored) for pauses in self._calendars]
         pause_from = offsets(map(len, calendars))
-        pause_ranges = {pauses: pause_from[index : index + 2] for index, pauses in enumerate(self._calendars)}
+        pause_ranges = {pauses: pause_from[index : index + 2].tolist() for index, pauses in enumerate(self._calendars)}
         capacities = [_capacity_rows(levels, mirrored) for levels in self._capacities]
         releases = [(NO_LIMIT if n.deadline is None else -n.deadline) if mirrored else n.release for n in nodes]
-        edge_rows = self._table(edges, in_steps=(False, True))
+        rows = [[(event, lag, *pause_ranges[pauses]) for event, lag, pauses in own] for own in edges]
+        edge_rows = self._table(rows, in_steps=(False, True, False, False))
         return Direction(
             is_forward=not mirrored,
             edge_from=offsets(map(len, edges)),
             edge_event=edge_rows[:, 0].astype(np.uint32),
             edge_lag=edge_rows[:, 1].copy(),
+            edge_pauses=edge_rows[:, 2:].astype(np.uint32, order="C"),
             role=np.array([_role(node, mirrored) for node in nodes], np.uint8),
             release=self._ticks(releases),
             hold_from=offsets(map(len, holds)),
@@ -245,17 +252,17 @@ class Packing:
             capacities=self._table(capacities, in_steps=(True, False)),
         )
 
-    def _edges(self, mirrored: bool) -> list[list[tuple[int, int]]]:
+    def _edges(self, mirrored: bool) -> list[list[tuple[int, int, Pauses]]]:
         """For each event, the events and lags that hold it back."""
-        edges: list[list[tuple[int, int]]] = [[] for _ in range(2 * len(self.network.nodes))]
+        edges: list[list[tuple[int, int, Pauses]]] = [[] for _ in range(2 * len(self.network.nodes))]
         for position, node in enumerate(self.network.nodes):
             for edge in node.edges:
                 source, target = 2 * edge.source + edge.from_finish, 2 * position + edge.to_finish
                 if not mirrored:
-                    edges[target].append((source, edge.lag))
+                    edges[target].append((source, edge.lag, edge.pauses))
                 else:
                     one_of_several = node.role is Role.FIRST_START and len(node.edges) > 1
-                    edges[source ^ 1].append((target ^ 1, NO_LIMIT if one_of_several else edge.lag))
+                    edges[source ^ 1].append((target ^ 1, NO_LIMIT if one_of_several else edge.lag, edge.pauses))
         return edges
 
     def _ticks(self, steps: Iterable[int]) -> NDArray[np.int64]:

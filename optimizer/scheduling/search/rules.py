@@ -29,7 +29,7 @@ def latest_starts(network: Network, modes: Sequence[int]) -> list[int]:
         if node.role is Role.FIRST_START:
             continue
         for edge in node.edges:
-            moment = latest[position] + edge.to_finish * lengths[position] - edge.lag
+            moment = edge.before(latest[position] + edge.to_finish * lengths[position])
             latest[edge.source] = min(latest[edge.source], moment - edge.from_finish * lengths[edge.source])
     return latest
 

@@ -4,7 +4,8 @@ import pytest
 
 from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Gaussian
-from optimizer.scheduling.calendars import Calendar
+from optimizer.scheduling.calendars import Calendar, NamedCalendar
+from optimizer.scheduling.plan import Link
 
 TIME = notation.TimeNotation(Calendar())
 
@@ -31,7 +32,23 @@ def test_durations(text, days):
     ],
 )
 def test_links(text, links):
-    assert list(TIME.read_links(text)) == links
+    assert list(TIME.read_links(text)) == [(row, {"type": kind, "lag": lag}) for row, kind, lag in links]
+
+
+@pytest.mark.parametrize(
+    ("text", "fields"),
+    [
+        ("3FS-50%", {"lag": -50, "percent": True}),
+        ("3FS+25e%", {"lag": 25, "percent": True, "calendar": "elapsed"}),
+        ("3FS+2ed", {"lag": 2, "calendar": "elapsed"}),
+        ("3FS+8eh", {"lag": 1 / 3, "calendar": "elapsed"}),
+        ("3FS+2d[Crew, 6 days]", {"lag": 2, "calendar": "crew"}),
+    ],
+)
+def test_lags_in_percent_elapsed_time_or_another_calendar(text, fields):
+    time = notation.TimeNotation(Calendar(), (NamedCalendar(id="crew", name="Crew, 6 days"),))
+    assert list(time.read_links(f"{text}, 4")) == [(3, {"type": "FS", **fields}), (4, {"type": "FS", "lag": 0})]
+    assert time.write_links((Link(id="a", **fields),), {"a": 3}) == text
 
 
 def test_resources_with_awkward_names_survive():

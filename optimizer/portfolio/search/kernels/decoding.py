@@ -63,7 +63,7 @@ def _start_by(problem: Problem, books: Books, market: Market, stock: Stock, benc
     mode = bench.modes[node]
     if market.worth[mode, now] == -np.inf or not limits.fits(problem, books, stock, mode, now):
         return -1
-    start_from, finish_from = serial.limits(problem.forward, bench, node, 0)
+    start_from, finish_from = serial.limits(problem.forward, bench, node, 0, True)
     return now if start_from <= now and finish_from <= market.finish[mode, now] else -1
 
 

@@ -91,7 +91,7 @@ def _listen(problem: Problem, market: Market, messages: Messages, node: int, fro
 @inline
 def _choose(problem: Problem, market: Market, messages: Messages, bench: Bench, node: int) -> None:
     """The best place that the nodes before it, as they were chosen, leave."""
-    start_from, finish_from = serial.limits(problem.forward, bench, node, 0)
+    start_from, finish_from = serial.limits(problem.forward, bench, node, 0, True)
     best, bench.keys[node] = -np.inf, -1
     for mode in range(problem.mode_from[node], problem.mode_from[node + 1]):
         for start in range(start_from, market.horizon + 1):

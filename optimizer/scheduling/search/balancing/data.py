@@ -30,6 +30,10 @@ class Books(NamedTuple):
     penalty: float
     deadline: Integers
     """By node. `FOREVER` where there is none."""
+    usual_starts: Integers
+    """By task, in the plan as it stands."""
+    drag: float
+    """The utility lost when a task moves a tick from there."""
 
 
 class Ledger(NamedTuple):

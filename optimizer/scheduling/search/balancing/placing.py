@@ -4,7 +4,7 @@ from optimizer.compiled.jit import inline
 from optimizer.scheduling.search.balancing.data import ASKED, TOUCHED, Walker
 from optimizer.scheduling.search.balancing.moves import AT_FINISH, EARLIER, ask
 from optimizer.scheduling.search.kernels.data import FOREVER, PINNED, TAKES_FIRST, Problem
-from optimizer.scheduling.search.kernels.pauses import pauses_of, step_of, worked_before
+from optimizer.scheduling.search.kernels.pauses import after_lag, before_lag, pauses_of, step_of, worked_before
 
 
 @inline
@@ -49,11 +49,12 @@ def _push_neighbours(problem: Problem, walker: Walker, node: int) -> bool:
     takes_first = forward.role[node] == TAKES_FIRST
     for event in range(2 * node, 2 * node + 2):
         for edge in range(forward.edge_from[event], forward.edge_from[event + (not takes_first)]):
-            source, limit = int(forward.edge_event[edge]), events[event] - forward.edge_lag[edge]
-            if events[source] > limit:
+            source = int(forward.edge_event[edge])
+            if after_lag(forward, edge, events[source]) > events[event]:
+                limit = before_lag(forward, edge, events[event])
                 ask(walker, source >> 1, walker.modes[source >> 1], limit, (source & 1) | EARLIER)
         for edge in range(backward.edge_from[event ^ 1], backward.edge_from[(event ^ 1) + 1]):
-            target, limit = int(backward.edge_event[edge]) ^ 1, events[event] + backward.edge_lag[edge]
+            target, limit = int(backward.edge_event[edge]) ^ 1, -before_lag(backward, edge, -events[event])
             if forward.role[target >> 1] == TAKES_FIRST:
                 limit = _first_start(problem, walker, target >> 1)
             if events[target] < limit:

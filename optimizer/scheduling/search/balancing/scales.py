@@ -10,14 +10,14 @@ import numpy as np
 from optimizer.compiled.arrays import offsets
 from optimizer.fuzzy.numbers import mean
 from optimizer.scheduling.criteria import cash_of
-from optimizer.scheduling.loads import TOLERANCE
 from optimizer.scheduling.network import Network, Role
 from optimizer.scheduling.plan import CRITERIA, Anchor, Criterion
 from optimizer.scheduling.search.balancing import pricing
 from optimizer.scheduling.search.balancing.data import LATENESS, SLOPE, WEIGHT, WORST, Books
 from optimizer.scheduling.search.kernels.data import FOREVER, Indices, Integers, Reals
 from optimizer.scheduling.search.packing import PARTS_PER_UNIT, Packing
-from optimizer.scheduling.work import Work
+from optimizer.scheduling.search.rules import own_plan
+from optimizer.scheduling.work import TOLERANCE, Work
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Weighed:
     """The criteria and the lateness, in the kernels' units."""
     overloads: Reals
     """By resource, in units times days."""
+    upheaval: float
+    """The utility lost by moving tasks from where the plan has them."""
 
     def utilities(self, aim: Reals) -> Reals:
         return (self.figures[:LATENESS] - aim[:, WORST]) * aim[:, SLOPE]
@@ -37,7 +39,8 @@ class Weighed:
 
     def cost(self, aim: Reals) -> tuple[float, float]:
         """Lower is better: lateness first, then the utility as `pricing.cost_of` gives it."""
-        return self.figures[LATENESS], -self.utility(aim) - pricing.TIE * float(aim[:, WEIGHT] @ self.utilities(aim))
+        tie_break = pricing.TIE * float(aim[:, WEIGHT] @ self.utilities(aim))
+        return self.figures[LATENESS], self.upheaval - self.utility(aim) - tie_break
 
 
 def spans_that_matter(network: Network, anchors: Iterable[Anchor]) -> set[int]:
@@ -73,7 +76,14 @@ class Scales:
             due=math.inf if plan.due is None else clock.evening(plan.due) / self._days_per_tick,
             penalty=float(plan.late_penalty * self._days_per_tick),
             deadline=np.fromiter(deadlines, np.int64),
+            usual_starts=np.array(own_plan(network)[1][: len(network.tasks)], np.int64) // packing.tick,
+            drag=self._drag() if plan.goal.stability else 0.0,
         )
+
+    def _drag(self) -> float:
+        goal, anchor = self.packing.network.plan.goal, self._anchors["makespan"]
+        weight = goal.weights.get("makespan", 0) / sum(goal.weights.values()) or 1
+        return float(goal.stability * weight * self._days_per_tick / abs(anchor.best - anchor.worst))
 
     def aim(self, weights: Mapping[Criterion, float]) -> Reals:
         """A row for each criterion: its weight, its worst anchor, and the utility of one more of the kernels' units."""
@@ -88,7 +98,10 @@ class Scales:
     def weigh(self, modes: Indices, starts: Integers) -> Weighed:
         figures, overloads = np.zeros(4), np.zeros(len(self.resources))
         pricing.survey(self.packing.problem, self.books, modes, starts, figures, overloads)
-        return Weighed(modes.copy(), starts.copy(), figures, overloads * self._days_per_tick / self.parts)
+        upheaval = self.books.drag and self.books.drag * float(
+            np.abs(starts[: self.books.tasks] - self.books.usual_starts).sum()
+        )
+        return Weighed(modes.copy(), starts.copy(), figures, overloads * self._days_per_tick / self.parts, upheaval)
 
     def _hold_rows(self, work: Work) -> list[list[int]]:
         rows: list[list[int]] = []
@@ -121,6 +134,6 @@ class Scales:
                 rows.append([0.0] * 4)
             for position in usable if node.role is Role.TASK else ():
                 mode = node.activity.modes[position]
-                flow = mean(mode.cash_per_day) / network.clock.per_day * steps
+                flow = mean(mode.cash_per_day) / node.modes[position].per_day * steps
                 rows.append([flow, mean(mode.cost), mean(mode.income), cash_of(network, mode, node.modes[position], 0)])
         return np.array(rows, np.float64)

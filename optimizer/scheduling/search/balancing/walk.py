@@ -58,7 +58,10 @@ def walk(
     """A sweep tries as many moves as there are nodes. At temperature 0, ties go to the user's own plan."""
     counts, figures = walker.counts, walker.figures
     _recount(problem, books, walker)
-    energy = _cost(books, ledger, aim, counts[SWING], counts[FINISH], figures[EARNED], floor)
+    moved = 0
+    for node in range(books.tasks):
+        moved += abs(walker.events[2 * node] - books.usual_starts[node])
+    energy = _cost(books, ledger, aim, counts[SWING], counts[FINISH], figures[EARNED], floor) + books.drag * moved
     for _ in range(sweeps):
         moves.sort_neighbours(walker)
         for _ in range(len(walker.modes)):
@@ -71,7 +74,8 @@ def walk(
                 continue
             swing = counts[SWING] + _post(problem, books, ledger, walker, 1)
             earned = figures[EARNED] + _gain(problem, books, walker)
-            found = _cost(books, ledger, aim, swing, finish, earned, floor)
+            further = _movement(books, walker) if books.drag else 0
+            found = _cost(books, ledger, aim, swing, finish, earned, floor) + books.drag * (moved + further)
             limit = energy + figures[PRICE] * counts[OVERLOAD] - temperature * math.log(1 - uniform(walker.random))
             is_kept = found <= limit + NOISE and (temperature > 0 or found < energy - NOISE or _wins_tie(walker, own))
             # The dearer look at capacity is spared where the criteria alone refuse the move.
@@ -82,10 +86,12 @@ def walk(
                     _occupy(problem, books, ledger, walker, -1)
             if is_kept:
                 counts[SWING], counts[OVERLOAD], counts[FINISH], counts[LATE] = swing, overload, finish, late
-                figures[EARNED], energy = earned, found
+                figures[EARNED], energy, moved = earned, found, moved + further
                 _spend(problem, walker)
                 if not overload:
-                    _keep_if_best(walker, _cost(books, ledger, aim, swing, finish, earned, 0.0), temperature)
+                    _keep_if_best(
+                        walker, _cost(books, ledger, aim, swing, finish, earned, 0.0) + books.drag * moved, temperature
+                    )
             else:
                 _post(problem, books, ledger, walker, -1)
             placing.end_move(walker, is_kept)
@@ -95,7 +101,7 @@ def walk(
 
 @inline
 def _choose_move(problem: Problem, books: Books, walker: Walker, own: Own, horizon: int, temperature: float) -> None:
-    if temperature or below(walker.random, 4):
+    if (temperature and not books.drag) or below(walker.random, 4):
         moves.propose(problem, books, walker, horizon)
         return
     node = below(walker.random, len(walker.modes))
@@ -188,6 +194,18 @@ def _gain(problem: Problem, books: Books, walker: Walker) -> float:
         mode, start, sign = placing.side(walker, each)
         gain += sign * cash_of(problem, books, mode, start)
     return gain
+
+
+@inline
+def _movement(books: Books, walker: Walker) -> int:
+    """How much further the move takes tasks from where the plan has them."""
+    further = 0
+    for each in range(2 * walker.counts[TOUCHED]):
+        node = walker.journal[each >> 1, 0]
+        if node < books.tasks:
+            _, start, sign = placing.side(walker, each)
+            further += sign * abs(start - books.usual_starts[node])
+    return further
 
 
 @inline

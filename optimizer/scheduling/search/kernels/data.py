@@ -30,6 +30,8 @@ class Direction(NamedTuple):
     """By the event that the edge holds back."""
     edge_event: Indices
     edge_lag: Integers
+    edge_pauses: Indices
+    """For each edge, the range of rows in `pauses` during which its lag does not run."""
     role: Bytes
     release: Integers
     hold_from: Indices
@@ -47,6 +49,8 @@ class Direction(NamedTuple):
 class Problem(NamedTuple):
     forward: Direction
     backward: Direction
+    tasks: int
+    """The nodes from here on stand for groups and actual starts."""
     mode_from: Indices
     duration: Integers
     spend: Reals

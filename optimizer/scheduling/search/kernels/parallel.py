@@ -22,7 +22,7 @@ def build(problem: Problem, bench: Bench) -> None:
                 place, first = each, (soonest[ready[each]], bench.keys[ready[each]])
         node = ready[place]
         if direction.role[node] != PINNED:
-            start_from, finish_from = serial.limits(direction, bench, node, 0)
+            start_from, finish_from = serial.limits(direction, bench, node, 0, True)
             mode, start_from = bench.modes[node], max(start_from, soonest[node])
             start, finish, fits = breakpoints.find(problem, direction, bench, mode, 0, start_from, finish_from)
             # Booking only ever delays a task, so a start that was found earlier is checked only when its turn comes.

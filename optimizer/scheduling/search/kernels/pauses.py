@@ -1,4 +1,4 @@
-"""The compiled form of `work.Pauses`, on one mode's rows of `Direction.pauses`."""
+"""The compiled form of `Pauses`, on one mode's rows of `Direction.pauses`."""
 
 from optimizer.compiled.jit import inline, view
 from optimizer.scheduling.search.kernels.data import FOREVER, Direction, Integers
@@ -43,3 +43,21 @@ def stretch(pauses: Integers, begin: int, end: int) -> tuple[int, int]:
     rested = pauses[passed - 1, RESTED] if passed else 0
     next_pause = pauses[passed, WORKED] if passed < len(pauses) else FOREVER
     return begin + rested, min(end, next_pause) + rested
+
+
+@inline
+def after_lag(direction: Direction, edge: int, moment: int) -> int:
+    """The earliest that an edge's target may be, with its source at a moment."""
+    if direction.edge_pauses[edge, 0] == direction.edge_pauses[edge, 1]:
+        return int(moment + direction.edge_lag[edge])
+    pauses = direction.pauses[direction.edge_pauses[edge, 0] : direction.edge_pauses[edge, 1]]
+    return step_of(pauses, worked_before(pauses, moment) + direction.edge_lag[edge] - 1) + 1
+
+
+@inline
+def before_lag(direction: Direction, edge: int, moment: int) -> int:
+    """The latest that an edge's source may be, with its target at a moment."""
+    if direction.edge_pauses[edge, 0] == direction.edge_pauses[edge, 1]:
+        return int(moment - direction.edge_lag[edge])
+    pauses = direction.pauses[direction.edge_pauses[edge, 0] : direction.edge_pauses[edge, 1]]
+    return step_of(pauses, worked_before(pauses, moment) - direction.edge_lag[edge])

@@ -8,12 +8,13 @@ from optimizer.compiled.chance import uniform
 from optimizer.compiled.jit import inline, kernel
 from optimizer.scheduling.search.kernels import breakpoints, lanes, modes
 from optimizer.scheduling.search.kernels.data import FOREVER, INFEASIBLE, PINNED, TAKES_FIRST, Bench, Direction, Problem
+from optimizer.scheduling.search.kernels.pauses import after_lag
 
 Scheme = Callable[[Problem, Direction, Bench, int, float], tuple[int, float]]
 
 
 @inline
-def limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple[int, int]:
+def limits(direction: Direction, bench: Bench, node: int, origin: int, lags_pause: bool) -> tuple[int, int]:
     """The earliest start and the earliest finish that a node's release and edges allow."""
     first, middle, last = (
         direction.edge_from[2 * node],
@@ -27,12 +28,18 @@ def limits(direction: Direction, bench: Bench, node: int, origin: int) -> tuple[
             start = min(start, bench.events[direction.edge_event[edge]])
         return start, finish
     while first < middle:
-        start = max(start, bench.events[direction.edge_event[first]] + direction.edge_lag[first])
+        start = max(start, _allowed_by(direction, bench, first, lags_pause))
         first += 1
     while middle < last:
-        finish = max(finish, bench.events[direction.edge_event[middle]] + direction.edge_lag[middle])
+        finish = max(finish, _allowed_by(direction, bench, middle, lags_pause))
         middle += 1
     return start, finish
+
+
+@inline
+def _allowed_by(direction: Direction, bench: Bench, edge: int, lags_pause: bool) -> int:
+    moment = bench.events[direction.edge_event[edge]]
+    return after_lag(direction, edge, moment) if lags_pause else int(moment + direction.edge_lag[edge])
 
 
 @kernel
@@ -58,7 +65,7 @@ def _begin_on_lanes(problem: Problem, direction: Direction, bench: Bench) -> int
 
 
 def _scheme_on(
-    begin: Callable[..., int], find: Callable[..., tuple[int, int, bool]], book: Callable[..., None], has_pins: bool
+    begin: Callable[..., int], find: Callable[..., tuple[int, int, bool]], book: Callable[..., None], is_plain: bool
 ) -> Scheme:
     """Compiles the scheme for one way of keeping free capacity."""
 
@@ -66,8 +73,8 @@ def _scheme_on(
     def scheme(problem: Problem, direction: Direction, bench: Bench, origin: int, freedom: float) -> tuple[int, float]:
         end, stranded = origin, float(begin(problem, direction, bench))
         for node in bench.order:
-            start_from, finish_from = limits(direction, bench, node, origin)
-            if has_pins and direction.role[node] == PINNED:
+            start_from, finish_from = limits(direction, bench, node, origin, not is_plain)
+            if not is_plain and direction.role[node] == PINNED:
                 overrun = max(0, start_from - bench.events[2 * node], finish_from - bench.events[2 * node + 1])
                 end, stranded = max(end, bench.events[2 * node + 1]), stranded + overrun / (overrun + 10)
                 continue
@@ -87,15 +94,15 @@ def _scheme_on(
             else:
                 stranded += 1
             bench.events[2 * node], bench.events[2 * node + 1] = start, finish
-            end = max(end, finish)
+            end = max(end, finish if node < problem.tasks else origin)
         bench.passes[0] += 1
         return end, stranded
 
     return scheme
 
 
-_on_lanes = _scheme_on(_begin_on_lanes, lanes.find, lanes.book, has_pins=False)
-on_breakpoints = _scheme_on(begin_with_pins, breakpoints.find, breakpoints.book, has_pins=True)
+_on_lanes = _scheme_on(_begin_on_lanes, lanes.find, lanes.book, is_plain=True)
+on_breakpoints = _scheme_on(begin_with_pins, breakpoints.find, breakpoints.book, is_plain=False)
 
 
 @kernel

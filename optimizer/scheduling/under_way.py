@@ -1,0 +1,53 @@
+"""What is left to do of tasks that have started, and of those that only accompany others."""
+
+from optimizer.fuzzy.numbers import Uncertain, mean, scaled
+from optimizer.scheduling.clock import Clock
+from optimizer.scheduling.plan import Activity, Plan
+from optimizer.scheduling.work import WorkBuilder
+
+_SETTLED = {"planned_start": None, "pinned_start": None, "as_late_as_possible": False, "pinned_mode": True}
+
+
+def actual_steps(task: Activity, clock: Clock) -> tuple[int, int | None]:
+    """When it started, and finished. With only a finish on record, it is taken to have started then too."""
+    finish = None if task.actual_finish is None else clock.steps(clock.evening(task.actual_finish))
+    if finish is not None and (task.actual_start is None or _is_a_moment(task, finish, clock)):
+        return finish, finish
+    start = clock.first_step_from(task.actual_start or 0)
+    return start, None if finish is None else max(start, finish)
+
+
+def _is_a_moment(task: Activity, finish: int, clock: Clock) -> bool:
+    """A milestone that started and finished on one date took no time."""
+    return (
+        not task.modes[task.mode_in_use].duration
+        and finish - clock.first_step_from(task.actual_start or 0) <= clock.per_day
+    )
+
+
+def remainder_of(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder) -> Activity:
+    """The task as schedulers see it: in its present mode, and without the time and cash that are spent."""
+    if task.level_of_effort:
+        changes: dict[str, object] = {"duration": 0}
+    elif task.is_finished:
+        changes = {"duration": 0, "cost": 0, "income": 0}
+    elif task.has_started:
+        changes = {"duration": _days_left(task, plan, clock, builder), "cost": 0}
+    else:
+        return task
+    return task.model_copy(update=_SETTLED | {"modes": tuple(mode.model_copy(update=changes) for mode in task.modes)})
+
+
+def _days_left(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder) -> Uncertain:
+    """Unless told, it has gone as planned. One that should have ended by now needs a day more."""
+    mode = task.modes[task.mode_in_use]
+    if plan.status_date is None or (task.days_left is None and not mean(mode.duration)):
+        return mode.duration
+    if task.days_left is not None:
+        return task.days_left
+    pauses, planned = builder.pauses_of(task, mode), mean(mode.duration)
+    worked = pauses.worked_before(clock.first_step_from(plan.status_date)) - pauses.worked_before(
+        actual_steps(task, clock)[0]
+    )
+    left = planned - max(0, worked) / clock.steps_in_a_day_of(task.calendar)
+    return scaled(mode.duration, (left if left > 1e-9 else min(1, planned)) / planned)
