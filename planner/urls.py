@@ -1,17 +1,15 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import include, path, re_path
+from django.urls import include, path
 
 from planner.views import accounts, editor, optimising, portfolios, projects, results, runs, site
 
 urlpatterns = [
     path("", projects.index, name="projects"),
     path("projects/new/", projects.new, name="new-project"),
-    path("projects/import/", projects.upload, name="import"),
     path("projects/example/", projects.example, name="example"),
     path("projects/<int:pk>/", editor.page, name="plan"),
     path("projects/<int:pk>/sheet/", editor.save, name="sheet"),
     path("projects/<int:pk>/delete/", projects.delete, name="delete-project"),
-    re_path(r"^projects/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv)$", projects.export, name="export"),
     path("projects/<int:pk>/optimise/", optimising.optimise, name="optimise"),
     path("projects/<int:pk>/results/", optimising.index, name="results"),
     path("projects/<int:pk>/undo-adoption/", results.undo_adoption, name="undo-adoption"),
@@ -22,7 +20,6 @@ urlpatterns = [
     path("runs/<int:pk>/", runs.page, name="run"),
     path("runs/<int:pk>/live/", runs.live, name="run-live"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),
-    re_path(r"^runs/(?P<pk>[0-9]+)/export\.(?P<file_type>json|csv|xlsx|result)$", runs.export, name="run-export"),
     path("portfolios/", portfolios.index, name="portfolios"),
     path("portfolios/new/", portfolios.new, name="new-portfolio"),
     path("portfolios/import/", portfolios.upload, name="import-portfolio"),
@@ -34,6 +31,7 @@ urlpatterns = [
     path("portfolios/<int:pk>/delete/", portfolios.delete, name="portfolio-delete"),
     path("runs/<int:pk>/force/", portfolios.force, name="run-force"),
     path("runs/<int:pk>/use-tuning/", portfolios.use_tuning, name="run-use-tuning"),
+    path("", include("planner.views.exchange.urls")),
     path("", include("planner.views.panels.urls")),
     path("", include("planner.views.operations.urls")),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),

@@ -12,14 +12,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from planner.api import panels, serializers
+from planner.api.exchange import ProjectFiles
 from planner.api.panel_serializers import PanelRequestSerializer, PanelSerializer
-from planner.api.problems import ProblemViewSet
 from planner.models import Project, Run
 from planner.services import downloads, projects, runs
 from planner.services.panels import setup
 
 
-class ProjectViewSet(ProblemViewSet):
+class ProjectViewSet(ProjectFiles):
     """Your projects."""
 
     queryset = Project.objects.none()
@@ -31,17 +31,6 @@ class ProjectViewSet(ProblemViewSet):
 
     def perform_destroy(self, instance: Project) -> None:
         projects.delete(project=instance)
-
-    @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.ProjectSerializer})
-    def create(self, request: Request) -> Response:
-        """Imports a plan."""
-        return self.created(projects.create_from_file(owner=self.user, file=self.uploaded()))
-
-    @extend_schema(parameters=[OpenApiParameter("type", enum=downloads.PLAN_TYPES)], responses=OpenApiTypes.OBJECT)
-    @action(detail=True)
-    def export(self, request: Request, pk: str) -> HttpResponse:
-        """The plan as a tripod/1 file, or as CSV."""
-        return downloads.of_project(self.get_object(), request.query_params.get("type", "json"))
 
     @extend_schema(responses=serializers.RunSummarySerializer(many=True))
     @action(detail=True, url_path="runs", parser_classes=[JSONParser])

@@ -1,15 +1,12 @@
 """Creating, finding, editing and exporting projects."""
 
 from datetime import date, timedelta
-from pathlib import PurePath
 
 from django.contrib.auth.models import User
-from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from optimizer import InputError, formats, limits
-from optimizer.formats.registry import check_size
+from optimizer import InputError
 from optimizer.scheduling import Plan
 from optimizer.scheduling.plan import HEADER
 from planner.models import Project
@@ -27,13 +24,6 @@ def visible_to(user: User) -> QuerySet[Project]:
 
 def create_empty(*, owner: User, name: str) -> Project:
     return create(owner, Plan.from_dict(HEADER | {"name": name, "start": next_monday()}))
-
-
-def create_from_file(*, owner: User, file: "UploadedFile[bytes]") -> Project:
-    check_size(file.size or 0)
-    imported = formats.read(file.read(), file.name or "")
-    name = PurePath(file.name or "").stem[: limits.MAX_NAME_LENGTH]
-    return create(owner, imported.plan, name, imported.summary, imported.notes)
 
 
 def delete(*, project: Project) -> None:

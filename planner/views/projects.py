@@ -5,16 +5,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from optimizer import InputError, formats, limits
+from optimizer import formats, limits
 from optimizer.wording import quoted
-from planner.services import downloads, examples, projects
+from planner.services import examples, projects
 from planner.views.access import project_for, user_of
-from planner.views.handling import shows_a_form, uploaded
+from planner.views.handling import shows_a_form
 
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    return _index(request)
+    return list_page(request)
 
 
 @require_POST
@@ -28,26 +28,6 @@ def example(request: HttpRequest) -> HttpResponse:
     return redirect(examples.create_project(owner=user_of(request)))
 
 
-@require_POST
-def upload(request: HttpRequest) -> HttpResponse:
-    try:
-        with uploaded(request) as file:
-            project = projects.create_from_file(owner=user_of(request), file=file)
-    except InputError as error:
-        return _index(request, str(error))
-    return redirect(f"{project.get_absolute_url()}?imported")
-
-
-@require_safe
-def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
-    project = project_for(request, pk)
-    try:
-        return downloads.of_project(project, file_type)
-    except InputError as error:
-        messages.error(request, f"Mend these cells before exporting.\n{error}")
-        return redirect(project)
-
-
 @shows_a_form
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
@@ -58,7 +38,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("projects")
 
 
-def _index(request: HttpRequest, error: str = "") -> HttpResponse:
+def list_page(request: HttpRequest, error: str = "") -> HttpResponse:
     context = {
         "projects": projects.visible_to(user_of(request)).defer("document", "draft", "import_notes"),
         "suffixes": ",".join(formats.READ_SUFFIXES),

@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
 
 from optimizer import formats
-from planner.services import accounts, projects
+from planner.services import accounts, importing
 from tests.plans import MONDAY, plan, task
 
 
@@ -18,7 +18,7 @@ def owner(django_user_model):
 
 @pytest.fixture
 def store(owner):
-    return lambda problem: projects.create_from_file(owner=owner, file=upload(problem))
+    return lambda problem: importing.create_from_file(owner=owner, file=upload(problem))
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Plans on their way in and out."""
