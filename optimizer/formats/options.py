@@ -14,6 +14,18 @@ class ReadOptions:
     """Of a text file, such as `cp1251`."""
     project: str = ""
     """The id or name of the one to read, in a file that holds several."""
+    sheet: str = ""
+    """The name of the one that holds the tasks, in a workbook."""
+    header_row: str = ""
+    """The number of the row of a task list's headings, or 0 if it has none."""
+    columns: str = ""
+    """What a task list's columns hold, such as `name=B,duration=C`."""
+    date_order: str = ""
+    """Of a task list's dates: `dmy`, `mdy` or `ymd`."""
+    decimal: str = ""
+    """A task list's decimal mark: `point` or `comma`."""
+    unit: str = ""
+    """Of a task list's durations that name none: `hours`, `days`, `weeks` or `months`."""
 
 
 NO_OPTIONS = ReadOptions()
