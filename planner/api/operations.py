@@ -2,7 +2,6 @@
 
 from typing import cast
 
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
@@ -50,11 +49,8 @@ class EntryRequestSerializer(Input):
 class OperationViewSet(ProblemViewSet):
     """Your relief operations."""
 
-    queryset = Operation.objects.none()
+    queryset = Operation.objects.all()
     serializer_class = serializers.OperationSerializer
-
-    def get_queryset(self) -> QuerySet[Operation]:
-        return store.visible_to(self.user)
 
     def perform_destroy(self, instance: Operation) -> None:
         store.delete(operation=instance)

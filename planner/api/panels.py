@@ -2,14 +2,11 @@
 
 from typing import Any, cast
 
-from django.contrib.auth.models import User
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import viewsets
 from rest_framework.decorators import action
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
@@ -19,10 +16,11 @@ from rest_framework.views import APIView
 from optimizer import limits
 from planner.addresses import site_address
 from planner.api import panel_serializers as serializers
+from planner.api.access import GuardedViewSet
 from planner.api.authentication import ExpertAuthentication, HoldsLink
 from planner.models import Expert, Panel
 from planner.services import downloads
-from planner.services.panels import answering, applying, experts, rounds, setup
+from planner.services.panels import answering, applying, experts, rounds
 from planner.services.panels.record import Record
 from planner.services.panels.topics import Topic
 
@@ -68,12 +66,9 @@ def _settled(topic: Topic, value: object) -> dict[str, Any]:
     return _subject(topic) | {"state": topic.question.state, "value": value}
 
 
-class PanelViewSet(viewsets.GenericViewSet[Panel]):
-    queryset = Panel.objects.none()
+class PanelViewSet(GuardedViewSet):
+    queryset = Panel.objects.all()
     serializer_class = serializers.PanelSerializer
-
-    def get_queryset(self) -> QuerySet[Panel]:
-        return setup.visible_to(cast(User, self.request.user))
 
     def retrieve(self, request: Request, pk: str) -> Response:
         """Who has answered, and which questions are settled."""

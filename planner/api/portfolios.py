@@ -1,4 +1,3 @@
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -17,11 +16,8 @@ from planner.services.portfolios import store
 class PortfolioViewSet(ProblemViewSet):
     """Your portfolios."""
 
-    queryset = Portfolio.objects.none()
+    queryset = Portfolio.objects.all()
     serializer_class = serializers.PortfolioSerializer
-
-    def get_queryset(self) -> QuerySet[Portfolio]:
-        return store.visible_to(self.user).defer("document")
 
     def perform_destroy(self, instance: Portfolio) -> None:
         store.delete(portfolio=instance)

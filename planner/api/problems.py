@@ -1,25 +1,24 @@
 """The routes that projects, portfolios and operations have alike."""
 
-from typing import Any, cast
+from typing import Any
 
-from django.contrib.auth.models import User
-from rest_framework import mixins, status, viewsets
+from django.db.models import QuerySet
+from rest_framework import mixins, status
 from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.response import Response
 
 from planner.api import serializers
-from planner.models import Run
-from planner.services import runs
+from planner.api.access import GuardedViewSet
+from planner.models import Role, Run
+from planner.services import access, runs
 
 
-class ProblemViewSet(
-    mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Any]
-):
+class ProblemViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, GuardedViewSet):
     parser_classes = [MultiPartParser, JSONParser]
+    needs = {"destroy": Role.OWNER}
 
-    @property
-    def user(self) -> User:
-        return cast(User, self.request.user)
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return access.visible_to(self.user, queryset.model).defer("document")
 
     def uploaded(self) -> Any:
         return self.checked(serializers.UploadSerializer)["file"]

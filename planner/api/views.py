@@ -1,20 +1,18 @@
-from typing import cast
 
-from django.contrib.auth.models import User
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import mixins, status, viewsets
+from rest_framework import mixins, status
 from rest_framework.decorators import action
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from planner.api import panels, serializers
+from planner.api.access import GuardedViewSet
 from planner.api.exchange import ProjectFiles
 from planner.api.panel_serializers import PanelRequestSerializer, PanelSerializer
-from planner.models import Project, Run
+from planner.models import Project
 from planner.services import downloads, projects, runs
 from planner.services.panels import setup
 
@@ -22,12 +20,8 @@ from planner.services.panels import setup
 class ProjectViewSet(ProjectFiles):
     """Your projects."""
 
-    queryset = Project.objects.none()
+    queryset = Project.objects.all()
     serializer_class = serializers.ProjectSerializer
-
-    def get_queryset(self) -> QuerySet[Project]:
-        visible = projects.visible_to(self.user)
-        return visible.defer("document", "draft") if self.action == "list" else visible
 
     def perform_destroy(self, instance: Project) -> None:
         projects.delete(project=instance)
@@ -54,14 +48,11 @@ class ProjectViewSet(ProjectFiles):
         return Response(panels.describe(panel, request), status.HTTP_201_CREATED)
 
 
-class RunViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Run]):
+class RunViewSet(mixins.RetrieveModelMixin, GuardedViewSet):
     """A run's status, its progress and its best answer so far."""
 
-    queryset = Run.objects.none()
+    queryset = runs.with_problems().defer("snapshot")
     serializer_class = serializers.RunSerializer
-
-    def get_queryset(self) -> QuerySet[Run]:
-        return runs.visible_to(cast(User, self.request.user)).defer("snapshot")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

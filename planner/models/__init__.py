@@ -1,10 +1,11 @@
-from planner.models.access import ApiToken, Invitation
+from planner.models.access import ApiToken, Invitation, Member, ResultLink
 from planner.models.operation import Desk, Entry, Operation
 from planner.models.panel import Decision, Estimate, Expert, Panel, Question, Round, Weighting
 from planner.models.portfolio import Portfolio
-from planner.models.problem import Problem
+from planner.models.problem import Problem, Role
 from planner.models.project import Project
 from planner.models.run import Run
+from planner.models.version import Version
 
 __all__ = [
     "ApiToken",
@@ -14,13 +15,17 @@ __all__ = [
     "Estimate",
     "Expert",
     "Invitation",
+    "Member",
     "Operation",
     "Panel",
     "Portfolio",
     "Problem",
     "Project",
     "Question",
+    "ResultLink",
+    "Role",
     "Round",
     "Run",
+    "Version",
     "Weighting",
 ]

@@ -3,6 +3,7 @@
 from datetime import date
 from zoneinfo import ZoneInfo
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -15,6 +16,7 @@ from planner.models.project import Project
 
 class Panel(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="panels")
+    convener = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     name = models.CharField(max_length=limits.MAX_NAME_LENGTH)
     brief = models.TextField(blank=True, help_text="What the manager tells the experts.")
     blind = models.BooleanField(default=True, help_text="The manager is not told who said what. It never changes.")
@@ -48,7 +50,7 @@ class Expert(models.Model):
     panel = models.ForeignKey(Panel, models.CASCADE, related_name="experts")
     name = models.CharField(max_length=limits.MAX_NAME_LENGTH)
     email = models.EmailField(blank=True)
-    is_manager = models.BooleanField(default=False, help_text="The manager's own seat on the panel.")
+    is_manager = models.BooleanField(default=False, help_text="The convener's own seat on the panel.")
     activities = models.JSONField(null=True, help_text="The ids of the tasks to answer, or null for all.")
     salt = models.CharField(max_length=32, help_text="With the site's secret key, gives the link's token.")
     digest = models.CharField(

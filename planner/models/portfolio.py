@@ -12,6 +12,8 @@ class Portfolio(Problem):
         default=dict, help_text="By candidate: its project, its value, and its resources' pools."
     )
 
+    CONTENT = (*Problem.CONTENT, "sources")
+
     def get_absolute_url(self) -> str:
         return reverse("portfolio", args=[self.pk])
 

@@ -1,7 +1,18 @@
+from typing import ClassVar
+
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import models
 
 from optimizer import limits
+
+
+class Role(models.IntegerChoices):
+    """Each may do all that the one before it may."""
+
+    VIEWER = 1
+    EDITOR = 2
+    OWNER = 3
 
 
 class Problem(models.Model):
@@ -12,6 +23,13 @@ class Problem(models.Model):
     document = models.JSONField(help_text="As a tripod/1 file.")
     revision = models.PositiveIntegerField(default=1)
     changed_at = models.DateTimeField(auto_now_add=True)
+    deleted_at = models.DateTimeField(null=True, help_text="Until it is brought back, nobody can reach it.")
+
+    CONTENT: ClassVar[tuple[str, ...]] = ("name", "document")
+    """The fields that its history keeps."""
+
+    opened_by: User | None = None
+    """Whom `access.find` let in. The history puts changes to this instance down to them."""
 
     class Meta:
         abstract = True
@@ -19,3 +37,11 @@ class Problem(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def kind(self) -> str:
+        """“project”, “portfolio” or “operation”."""
+        return str(self._meta.model_name)

@@ -13,6 +13,8 @@ class Project(Problem):
     adoption = models.JSONField(null=True, help_text="The run last adopted, and the tasks' fields before that.")
     created_at = models.DateTimeField(auto_now_add=True)
 
+    CONTENT = (*Problem.CONTENT, "draft", "task_count", "adoption")
+
     def get_absolute_url(self) -> str:
         return reverse("plan", args=[self.pk])
 

@@ -10,6 +10,7 @@ from optimizer import InputError
 from optimizer.scheduling import Plan
 from optimizer.scheduling.plan import HEADER
 from planner.models import Project
+from planner.services import access
 from planner.services.errors import ConflictError
 from planner.sheet.cells import Sheet
 from planner.sheet.reading import Reading, read_sheet
@@ -19,7 +20,7 @@ UNTITLED = "Untitled project"
 
 
 def visible_to(user: User) -> QuerySet[Project]:
-    return Project.objects.filter(owner=user)
+    return access.visible_to(user, Project)
 
 
 def create_empty(*, owner: User, name: str) -> Project:

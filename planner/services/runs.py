@@ -4,9 +4,8 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from optimizer import InputError, Stop
@@ -23,11 +22,10 @@ LARGEST_COUNT = 2**53
 HEAVY_FIELDS = ("snapshot", "situation", "progress", "result")
 
 
-def visible_to(user: User) -> QuerySet[Run]:
-    own = projects.visible_to(user)
-    return Run.objects.filter(
-        Q(project__in=own) | Q(parent__project__in=own) | Q(portfolio__owner=user) | Q(operation__owner=user)
-    )
+def with_problems() -> QuerySet[Run]:
+    """Runs are polled, so the documents of what they belong to are loaded only on demand."""
+    heavy = ("project__document", "project__draft", "portfolio__document", "operation__document", "operation__floor")
+    return Run.objects.select_related("project", "portfolio", "operation").defer(*heavy)
 
 
 def submit(

@@ -46,6 +46,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "planner.views.access.rights",
             ],
             "builtins": ["django.templatetags.static", "planner.templatetags.figures"],
         },

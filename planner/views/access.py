@@ -1,15 +1,19 @@
-"""The one way from a request to its user's objects. Anyone else's are not found."""
+"""The one way from a request to an object. Reading needs a viewer and writing an editor, unless `needs` says more."""
+
+from typing import TypeVar
 
 from django.contrib.auth.models import User
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
 
-from planner.models import Desk, Expert, Operation, Panel, Portfolio, Project, Question, Run
-from planner.services import projects, runs
-from planner.services.operations import store as operations
-from planner.services.panels import setup
-from planner.services.portfolios import store
+from planner.models import Desk, Expert, Operation, Panel, Portfolio, Problem, Project, Question, Role, Run
+from planner.services import access, runs
 from planner.views.handling import whole_number
+
+KINDS: dict[str, type[Problem]] = {"project": Project, "portfolio": Portfolio, "operation": Operation}
+
+_Thing = TypeVar("_Thing", bound=Model)
+_ROLE = "tripod.role"
 
 
 def user_of(request: HttpRequest) -> User:
@@ -17,12 +21,50 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
-def project_for(request: HttpRequest, pk: int) -> Project:
-    return get_object_or_404(projects.visible_to(user_of(request)), pk=pk)
+def can_edit(request: HttpRequest) -> bool:
+    """About the object that this request was let in to."""
+    return request.META.get(_ROLE) in (Role.EDITOR, Role.OWNER)
+
+
+def rights(request: HttpRequest) -> dict[str, bool]:
+    """For every template."""
+    return {"can_edit": can_edit(request), "is_owner": request.META.get(_ROLE) == Role.OWNER}
+
+
+def problem_for(request: HttpRequest, kind: str, pk: int, needs: Role | None = None) -> Problem:
+    return _find(request, KINDS[kind]._default_manager.all(), pk, needs)
+
+
+def project_for(request: HttpRequest, pk: int, needs: Role | None = None) -> Project:
+    return _find(request, Project.objects.all(), pk, needs)
+
+
+def portfolio_for(request: HttpRequest, pk: int) -> Portfolio:
+    return _find(request, Portfolio.objects.all(), pk)
+
+
+def operation_for(request: HttpRequest, pk: int) -> Operation:
+    return _find(request, Operation.objects.all(), pk)
 
 
 def run_for(request: HttpRequest, pk: int) -> Run:
-    return get_object_or_404(runs.visible_to(user_of(request)).defer(*runs.HEAVY_FIELDS), pk=pk)
+    return _find(request, runs.with_problems().defer(*runs.HEAVY_FIELDS), pk)
+
+
+def panel_for(request: HttpRequest, pk: int, needs: Role | None = None) -> Panel:
+    return _find(request, Panel.objects.all(), pk, needs)
+
+
+def expert_for(request: HttpRequest, pk: int) -> Expert:
+    return _find(request, Expert.objects.all(), pk, Role.EDITOR)
+
+
+def question_for(request: HttpRequest, pk: int) -> Question:
+    return _find(request, Question.objects.all(), pk)
+
+
+def desk_for(request: HttpRequest, pk: int) -> Desk:
+    return _find(request, Desk.objects.all(), pk, Role.EDITOR)
 
 
 def alternative_in(request: HttpRequest) -> int:
@@ -30,25 +72,6 @@ def alternative_in(request: HttpRequest) -> int:
     return whole_number(request.GET.get("plan")) or 0
 
 
-def panel_for(request: HttpRequest, pk: int) -> Panel:
-    return get_object_or_404(setup.visible_to(user_of(request)), pk=pk)
-
-
-def expert_for(request: HttpRequest, pk: int) -> Expert:
-    return get_object_or_404(Expert, panel__in=setup.visible_to(user_of(request)), pk=pk)
-
-
-def question_for(request: HttpRequest, pk: int) -> Question:
-    return get_object_or_404(Question, panel__in=setup.visible_to(user_of(request)), pk=pk)
-
-
-def operation_for(request: HttpRequest, pk: int) -> Operation:
-    return get_object_or_404(operations.visible_to(user_of(request)), pk=pk)
-
-
-def desk_for(request: HttpRequest, pk: int) -> Desk:
-    return get_object_or_404(Desk, operation__in=operations.visible_to(user_of(request)), pk=pk)
-
-
-def portfolio_for(request: HttpRequest, pk: int) -> Portfolio:
-    return get_object_or_404(store.visible_to(user_of(request)), pk=pk)
+def _find(request: HttpRequest, among: QuerySet[_Thing], pk: int, needs: Role | None = None) -> _Thing:
+    thing, request.META[_ROLE] = access.find(user_of(request), among, pk, needs or access.usual_need(request.method))
+    return thing

@@ -11,7 +11,8 @@ from optimizer.formats import portfolio_workbook
 from optimizer.wording import quoted
 from planner.forms.portfolio import PortfolioForm
 from planner.forms.runs import PortfolioRunForm
-from planner.services import downloads, examples, projects, runs
+from planner.models import Portfolio
+from planner.services import access, downloads, examples, projects, runs
 from planner.services.portfolios import store
 from planner.views.access import portfolio_for, run_for, user_of
 from planner.views.handling import posted, refusals_to, shows_a_form, uploaded, whole_number
@@ -21,8 +22,8 @@ from planner.views.handling import posted, refusals_to, shows_a_form, uploaded, 
 def index(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     context = {
-        "portfolios": store.visible_to(user).defer("document"),
-        "projects": projects.visible_to(user).only("name"),
+        "portfolios": access.visible_to(user, Portfolio).defer("document"),
+        "projects": projects.visible_to(user).only("name", "owner"),
     }
     return render(request, "portfolios/index.html", context | {"most_bytes": limits.MAX_FILE_BYTES})
 
@@ -58,7 +59,7 @@ def template(request: HttpRequest) -> HttpResponse:
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request, pk)
     members = [source["project"] for source in portfolio.sources.values()]
-    others = list(projects.visible_to(user_of(request)).exclude(pk__in=members).only("name"))
+    others = list(projects.visible_to(user_of(request)).exclude(pk__in=members).only("name", "owner"))
     form, search = PortfolioForm(posted(request), portfolio, others), PortfolioRunForm(posted(request))
     if form.is_valid() and search.is_valid():
         with refusals_to(form), transaction.atomic():

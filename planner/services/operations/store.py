@@ -7,7 +7,6 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from optimizer import dispatch, limits
@@ -28,10 +27,6 @@ DEFAULTS = {
     "unfinished_penalty": 1,
     "move_on": True,
 }
-
-
-def visible_to(user: User) -> QuerySet[Operation]:
-    return Operation.objects.filter(owner=user)
 
 
 def create(owner: User, problem: dispatch.Operation, name: str = "") -> Operation:

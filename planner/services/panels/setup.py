@@ -4,9 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from zoneinfo import available_timezones
 
-from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import QuerySet
 
 from optimizer import InputError, limits
 from optimizer.delphi.subjects import Subject, subjects_of, traits_of
@@ -19,10 +17,6 @@ from planner.services.panels.experts import Seat
 
 DEFAULT_THRESHOLD = 0.15
 LEAST_THRESHOLD = 0.001
-
-
-def visible_to(user: User) -> QuerySet[Panel]:
-    return Panel.objects.filter(project__in=projects.visible_to(user))
 
 
 def create(
@@ -47,6 +41,7 @@ def create(
         raise InputError("A panel needs at least one expert, and two to reach agreement.")
     panel = Panel(
         project=project,
+        convener=project.opened_by or project.owner,
         name=name or f"Panel {project.panels.count() + 1}",
         brief=brief,
         blind=blind,

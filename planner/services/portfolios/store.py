@@ -8,7 +8,6 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from optimizer import InputError, formats, limits
@@ -23,10 +22,6 @@ from planner.services.portfolios import sources
 
 UNTITLED = "Untitled portfolio"
 TUNING_SECONDS = 900
-
-
-def visible_to(user: User) -> QuerySet[Portfolio]:
-    return Portfolio.objects.filter(owner=user)
 
 
 def create(owner: User, problem: maths.Portfolio, name: str = "", linked: sources.Sources | None = None) -> Portfolio:

@@ -11,7 +11,8 @@ from optimizer.wording import quoted
 from planner.charts.dispatch import DispatchReport
 from planner.forms.operation import OperationForm
 from planner.forms.runs import OperationRunForm
-from planner.services import downloads, examples, runs
+from planner.models import Operation
+from planner.services import access, downloads, examples, runs
 from planner.services.operations import store
 from planner.views.access import operation_for, run_for, user_of
 from planner.views.handling import posted, refusals_to, shows_a_form, uploaded
@@ -19,7 +20,7 @@ from planner.views.handling import posted, refusals_to, shows_a_form, uploaded
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    operations = store.visible_to(user_of(request)).defer("document", "floor")
+    operations = access.visible_to(user_of(request), Operation).defer("document", "floor")
     return render(request, "operations/index.html", {"operations": operations, "most_bytes": limits.MAX_FILE_BYTES})
 
 
