@@ -2,12 +2,14 @@
 
 import ipaddress
 import os
+from importlib.util import find_spec
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 
 from optimizer import InputError
 
 _SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+SHORTEST_SECRET_KEY = 50
 
 
 def public_url() -> str:
@@ -39,6 +41,24 @@ def mail_settings() -> dict[str, Any]:
     }
 
 
+def secret_key() -> str:
+    key = os.environ.get("TRIPOD_SECRET_KEY", "").strip()
+    if 0 < len(key) < SHORTEST_SECRET_KEY:
+        raise InputError(
+            f"TRIPOD_SECRET_KEY needs at least {SHORTEST_SECRET_KEY} characters. `openssl rand -hex 32` makes one."
+        )
+    return key
+
+
+def database_url() -> str:
+    example = "postgresql://user:password@db.example.com/tripod"
+    return _server_url("DATABASE_URL", ("postgresql", "postgres"), example, driver="psycopg")
+
+
+def redis_url() -> str:
+    return _server_url("REDIS_URL", ("redis", "rediss"), "redis://:password@redis.example.com/0", driver="redis")
+
+
 def in_url(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
@@ -48,6 +68,12 @@ def is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
         return host.rpartition(".")[2] == "localhost"
+
+
+def _server_url(name: str, schemes: tuple[str, ...], example: str, driver: str) -> str:
+    if (url := _url(name, schemes, example)) and not find_spec(driver):
+        raise InputError(f"{name} needs the extra “team”. In a checkout, run: bin/install team")
+    return url.geturl() if url else ""
 
 
 def _url(name: str, schemes: tuple[str, ...], example: str) -> SplitResult | None:

@@ -19,13 +19,21 @@ def data_folder() -> Path:
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name in ("queue", "queue/control", "static"):
         (folder / name).mkdir(mode=0o700, exist_ok=True)
-    (folder / "tripod.sqlite3").touch(mode=0o600)
     return folder
+
+
+def sqlite_file(folder: Path) -> Path:
+    (path := folder / "tripod.sqlite3").touch(mode=0o600)
+    return path
 
 
 def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     if not path.exists() or not path.read_text().strip():
-        path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(50))
+        keep_secret_key(folder, secrets.token_urlsafe(50))
     return path.read_text().strip()
+
+
+def keep_secret_key(folder: Path, key: str) -> None:
+    (path := folder / "secret-key").touch(mode=0o600)
+    path.write_text(key)

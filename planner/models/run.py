@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
@@ -28,6 +29,7 @@ class Run(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="runs")
     portfolio = models.ForeignKey(Portfolio, models.CASCADE, null=True, related_name="runs")
     operation = models.ForeignKey(Operation, models.CASCADE, null=True, related_name="runs")
+    asked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="runs")
     parent = models.ForeignKey(
         "self",
         models.CASCADE,
@@ -43,6 +45,7 @@ class Run(models.Model):
     evaluations = models.BigIntegerField(null=True)
     seed = models.BigIntegerField()
     params = models.JSONField(default=dict)
+    workers = models.PositiveIntegerField(default=1, help_text="How many may search at once, if they are idle.")
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     attempt = models.PositiveIntegerField(default=0, help_text="A worker writes only while this is its own.")
@@ -56,6 +59,7 @@ class Run(models.Model):
     summary = models.JSONField(default=dict, help_text="More of the result's figures, for lists.")
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    started_at = models.DateTimeField(null=True, db_index=True, help_text="Of the latest attempt.")
     ended_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -88,3 +92,28 @@ class Run(models.Model):
         """0 is the best for the plan's own goal."""
         best = self.answer
         return dict(enumerate([best, *(best.alternatives or ())])).get(alternative) if best else None
+
+
+class Branch(models.Model):
+    """A further worker's search for a run. It lasts as long as the run's attempt."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="branches")
+    number = models.PositiveIntegerField(help_text="From 1. Added to the run's seed.")
+    heartbeat = models.DateTimeField(null=True, help_text="Null until a worker takes it.")
+    is_over = models.BooleanField(default=False)
+    result = models.JSONField(null=True, help_text="Its best answer so far, verified.")
+    result_version = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"Branch {self.number}"
+
+
+class Worker(models.Model):
+    """A worker process, as long as it is heard of."""
+
+    host = models.CharField(max_length=255)
+    process = models.PositiveIntegerField()
+    heartbeat = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Process {self.process} on {self.host}"

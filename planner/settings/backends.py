@@ -1,27 +1,55 @@
 """Where data, jobs and logs go."""
 
-from planner import folders
+import ssl
+from typing import Any
+
+import dj_database_url
+
+from planner import environment, folders
 
 DATA_FOLDER = folders.data_folder()
-SECRET_KEY = folders.secret_key(DATA_FOLDER)
+SECRET_KEY = environment.secret_key() or folders.secret_key(DATA_FOLDER)
 
-DATABASES = {
-    "default": {
+_database: dict[str, Any]
+if _database_url := environment.database_url():
+    _database = {**dj_database_url.parse(_database_url), "ENGINE": "planner.storage.postgresql"}
+    # A server that has vanished must give an error, not hold a thread for ever.
+    _patience = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
+    _database["OPTIONS"] = _patience | _database.get("OPTIONS", {})
+else:
+    _database = {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_FOLDER / "tripod.sqlite3",
+        "NAME": folders.sqlite_file(DATA_FOLDER),
         # A transaction that reads and then writes fails at once under another writer, unless it is IMMEDIATE.
         "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 20},
     }
-}
+# Connections stay open. That is faster, and SQLite can open none on a full disk.
+DATABASES = {"default": _database | {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}}
 
-CELERY_BROKER_URL = "filesystem://"
-CELERY_BROKER_TRANSPORT = "planner.jobs.transport:Transport"
-CELERY_BROKER_TRANSPORT_OPTIONS = {
-    "data_folder_in": str(DATA_FOLDER / "queue"),
-    "data_folder_out": str(DATA_FOLDER / "queue"),
-    "control_folder": str(DATA_FOLDER / "queue" / "control"),
-    "polling_interval": 0.1,
-}
+_cache: dict[str, Any]
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
+if _redis_url := environment.redis_url():
+    _timeouts = {"socket_connect_timeout": 1, "socket_timeout": 2}
+    _cache = {"BACKEND": "planner.storage.cache.ForgivingRedisCache", "LOCATION": _redis_url, "OPTIONS": _timeouts}
+    CELERY_BROKER_URL = _redis_url
+    CELERY_BROKER_TRANSPORT_OPTIONS = _timeouts | {"max_retries": 0, "global_keyprefix": "tripod:"}
+    # kombu would accept any certificate.
+    CELERY_BROKER_USE_SSL = _redis_url.startswith("rediss:") and {"ssl_cert_reqs": ssl.CERT_REQUIRED}
+else:
+    # Without Redis there is one web process, whose threads share its memory.
+    _cache = {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}}
+    CELERY_BROKER_URL = "filesystem://"
+    CELERY_BROKER_TRANSPORT = "planner.jobs.transport:Transport"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "data_folder_in": str(DATA_FOLDER / "queue"),
+        "data_folder_out": str(DATA_FOLDER / "queue"),
+        "control_folder": str(DATA_FOLDER / "queue" / "control"),
+        "polling_interval": 0.1,
+    }
+CACHES = {"default": _cache | {"KEY_PREFIX": "tripod"}}
+
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_PUBLISH_RETRY = False  # No page waits for the queue: an idle worker finds what was not announced.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False

@@ -1,0 +1,1 @@
+"""The database and the cache as wholes: their backends, their schema and their backups."""
