@@ -1,6 +1,10 @@
 """The sizes that Tripod supports. Past them it refuses."""
 
+from optimizer.errors import InputError
+
 MAX_FILE_BYTES = 50 * 1024 * 1024
+MAX_XML_ELEMENTS = 2_500_000
+MAX_EXCEPTION_DAYS = 500_000  # In all of a file's calendars.
 MAX_TASKS = 10_000
 MAX_ROWS = 2 * MAX_TASKS  # Tasks and their groups.
 MAX_LINKS = 200_000
@@ -22,3 +26,8 @@ MAX_DESKS, MAX_PERIODS = 50, 500
 MAX_EXPERTS = 50
 MAX_QUESTIONS = 5000
 MAX_ROUNDS = 20
+
+
+def check_count(noun: str, count: int, most: int) -> None:
+    if count > most:
+        raise InputError(f"The file has {count:,} {noun}s; Tripod supports {most:,}.")

@@ -5,6 +5,10 @@ from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from optimizer.formats.notes import Notes
+from optimizer.scheduling.plan import HEADER, Plan
+from optimizer.wording import quoted
+
+DECIMALS = 6
 
 
 class Constraint(NamedTuple):
@@ -28,6 +32,36 @@ class Row:
     """Its dates were typed and not calculated, so it starts no earlier than `start`."""
     hint: str = ""
     """A sentence on why the file's dates may not be those of its links, shown if they are not."""
+    delayed: bool = False
+    """The tool put it off, as by levelling. It stays at `start` until the plan is optimised."""
+    place: str = ""
+    """How people find it in their tool, such as “ID 12”."""
+
+    @property
+    def id(self) -> str:
+        return str(self.activity["id"])
+
+    @property
+    def label(self) -> str:
+        return quoted(self.activity.get("name") or self.id) + (f" ({self.place})" if self.place else "")
+
+    @property
+    def modes(self) -> list[dict[str, Any]]:
+        return self.activity.get("modes") or [self.activity]
+
+    def use(self, resource: str, amount: float) -> None:
+        if amount > 0:
+            uses = self.activity.setdefault("uses", {})
+            uses[resource] = round(uses.get(resource, 0) + amount, DECIMALS)
+
+    def pay(self, amount: float, *, daily: bool = False) -> None:
+        """At its start, or else evenly while it lasts. A negative amount is received."""
+        if daily and (days := self.activity.get("duration")):
+            name, amount = "cash_per_day", -amount / days
+        else:
+            name, amount = ("cost", amount) if amount > 0 else ("income", -amount)
+        if amount:
+            self.activity[name] = round(self.activity.get(name, 0) + amount, DECIMALS)
 
 
 @dataclass
@@ -35,6 +69,16 @@ class Draft:
     source: str
     """The format's name, to follow “Read 3 tasks from”."""
     plan: dict[str, Any] = field(default_factory=dict)
-    """The fields of a `tripod/1` file other than its header and activities. A total with no capacity gets its use."""
+    """The fields of a `tripod/1` file other than its header and activities. A total with no capacity gets its use.
+
+    Any moment may have a time of day, and so may `start`.
+    """
     rows: list[Row] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
+
+    @property
+    def groups(self) -> set[str]:
+        return {parent for row in self.rows if (parent := row.activity.get("parent")) is not None}
+
+    def to_plan(self) -> Plan:
+        return Plan.from_dict(HEADER | self.plan | {"activities": [row.activity for row in self.rows]})

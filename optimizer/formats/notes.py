@@ -2,6 +2,8 @@
 
 from optimizer.wording import listed
 
+MOST_LISTED = 50
+
 
 class Notes:
     def __init__(self) -> None:
@@ -14,6 +16,6 @@ class Notes:
 
     def sentences(self) -> tuple[str, ...]:
         return tuple(
-            f"{heading}: {listed(subjects, most=12)}." if subjects else f"{heading}."
+            f"{heading}: {listed(subjects, most=MOST_LISTED)}." if subjects else f"{heading}."
             for heading, subjects in self._subjects.items()
         )

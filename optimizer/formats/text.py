@@ -5,6 +5,7 @@ import contextlib
 import re
 
 from optimizer.errors import InputError
+from optimizer.formats.code_pages import guess
 from optimizer.wording import quoted
 
 _MARKS = (
@@ -14,7 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]{1,40})["']""")
-GUESSED = "The file is not in the encoding that it should be, so it was read as Windows-1252. Check accented letters."
 
 
 def decode(content: bytes, chosen: str = "") -> tuple[str, tuple[str, ...]]:
@@ -27,14 +27,26 @@ def decode(content: bytes, chosen: str = "") -> tuple[str, tuple[str, ...]]:
     for encoding in _candidates(content):
         with contextlib.suppress(UnicodeError, LookupError):
             return _checked(content.decode(encoding)), ()
-    return _checked(content.decode("cp1252", errors="replace")), (GUESSED,)
+    encoding, title = guess(content)
+    note = (
+        f"The file's encoding had to be guessed: it was read as {title} ({encoding}). "
+        "If letters look wrong, import it again with another encoding."
+    )
+    return _checked(content.decode(encoding, errors="replace")), (note,)
+
+
+def opening_of(content: bytes) -> str:
+    """Enough of its beginning to tell its format by."""
+    return content[:12_000].decode(_candidates(content)[0], errors="replace").lstrip("\ufeff")
 
 
 def _candidates(content: bytes) -> list[str]:
     if marked := [encoding for mark, encoding in _MARKS if content.startswith(mark)]:
         return marked[:1]
-    if content[:4].count(0) == 2:
-        return ["utf-16-le" if content[0] else "utf-16-be"]
+    # With no mark, UTF-16 shows by the zero in each digit, space and separator, always on the same side.
+    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), len(content[:400]) // 40):
+        return ["utf-16-le" if odd > even else "utf-16-be"]
     declared = _DECLARATION.match(content)
     # Editors save as UTF-8 and leave the declaration. Other encodings' accents are hardly ever valid UTF-8.
     return ["utf-8", *([declared[1].decode()] if declared and not declared[1].lower().startswith(b"utf") else [])]

@@ -1,10 +1,36 @@
 """What every reader's draft goes through on its way to being a plan."""
 
+from optimizer.errors import InputError
 from optimizer.formats.draft import Draft
-from optimizer.formats.imported import Imported
-from optimizer.scheduling.plan import HEADER, Plan
+from optimizer.formats.finishing import moments, resources, timing
+from optimizer.formats.finishing.comparing import differences_from
+from optimizer.formats.finishing.tidying import tidy
+from optimizer.formats.imported import Difference, Imported
+from optimizer.scheduling.clock import Clock
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.schedule import Schedule
 
 
 def finish(draft: Draft) -> Imported:
-    plan = Plan.from_dict(HEADER | draft.plan | {"activities": [row.activity for row in draft.rows]})
-    return Imported(plan, draft.source, draft.notes.sentences())
+    """Changes the draft. A plan that cannot be dated, as with a loop of links, is still read, so it can be mended."""
+    tidy(draft)
+    begins = timing.settle_start(draft)
+    resources.fit_capacities(draft)
+    plan = resources.with_workable_calendars(draft, draft.to_plan())
+    plan = moments.on_a_fine_enough_clock(draft, plan, begins)
+    clock = Clock(plan)
+    timing.apply_constraints(draft, plan, clock)
+    moments.simplify(draft, clock)
+    timing.hold_in_place(draft, clock, begins)
+    plan = draft.to_plan()
+
+    dated = [row for row in draft.rows if (row.start or row.finish) and not plan.outline.is_group(row.id)]
+    differences: tuple[Difference, ...] = ()
+    try:
+        schedule = Schedule.as_it_stands(Network(plan))
+    except InputError as error:
+        draft.notes.add(str(error).removesuffix("."))
+        dated = []
+    else:
+        differences = differences_from(dated, schedule)
+    return Imported(plan, draft.source, draft.notes.sentences(), len(dated), differences)
