@@ -1,7 +1,6 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from planner.views import accounts, editor, optimising, portfolios, projects, results, runs, site
+from planner.views import editor, optimising, portfolios, projects, results, runs, site
 
 urlpatterns = [
     path("", projects.index, name="projects"),
@@ -9,7 +8,6 @@ urlpatterns = [
     path("projects/example/", projects.example, name="example"),
     path("projects/<int:pk>/", editor.page, name="plan"),
     path("projects/<int:pk>/sheet/", editor.save, name="sheet"),
-    path("projects/<int:pk>/delete/", projects.delete, name="delete-project"),
     path("projects/<int:pk>/optimise/", optimising.optimise, name="optimise"),
     path("projects/<int:pk>/results/", optimising.index, name="results"),
     path("projects/<int:pk>/undo-adoption/", results.undo_adoption, name="undo-adoption"),
@@ -28,20 +26,13 @@ urlpatterns = [
     path("portfolios/<int:pk>/", portfolios.page, name="portfolio"),
     path("portfolios/<int:pk>/results/", portfolios.results, name="portfolio-results"),
     path("portfolios/<int:pk>/export.json", portfolios.export, name="portfolio-export"),
-    path("portfolios/<int:pk>/delete/", portfolios.delete, name="portfolio-delete"),
     path("runs/<int:pk>/force/", portfolios.force, name="run-force"),
     path("runs/<int:pk>/use-tuning/", portfolios.use_tuning, name="run-use-tuning"),
     path("", include("planner.views.exchange.urls")),
     path("", include("planner.views.panels.urls")),
     path("", include("planner.views.operations.urls")),
-    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("join/<slug:secret>/", accounts.join, name="join"),
-    path("account/", accounts.page, name="account"),
-    path("account/password/", accounts.password, name="password"),
-    path("account/tokens/", accounts.new_token, name="new-token"),
-    path("account/tokens/<int:pk>/revoke/", accounts.revoke_token, name="revoke-token"),
-    path("account/invitations/", accounts.invite, name="invite"),
+    path("", include("planner.views.keeping.urls")),
+    path("", include("planner.views.accounts.urls")),
     path("healthz", site.health, name="health"),
     path("api/", site.api_docs, name="api-docs"),
     path("api/v1/", include("planner.api.urls")),

@@ -52,19 +52,17 @@ class OperationViewSet(ProblemViewSet):
     queryset = Operation.objects.all()
     serializer_class = serializers.OperationSerializer
 
-    def perform_destroy(self, instance: Operation) -> None:
-        store.delete(operation=instance)
-
     @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.OperationSerializer})
     def create(self, request: Request) -> Response:
         """Imports a tripod/1 file."""
         return self.created(store.create_from_file(owner=self.user, file=self.uploaded()))
 
-    @extend_schema(request={"application/json": OpenApiTypes.OBJECT})
+    @extend_schema(request={"application/json": OpenApiTypes.OBJECT}, parameters=[serializers.RevisionSerializer])
     def update(self, request: Request, pk: str) -> Response:
         """Replaces its tripod/1 document. An operation under way keeps its people and its progress."""
-        operation = self.get_object()
-        store.save(operation=operation, data=request.data, revision=operation.revision)
+        operation, given = self.get_object(), serializers.RevisionSerializer(data=request.query_params)
+        given.is_valid(raise_exception=True)
+        store.save(operation=operation, data=request.data, **given.validated_data)
         return Response(self.get_serializer(operation).data)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)

@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from django.contrib.auth.models import User
 from django.http import HttpResponse
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
@@ -18,18 +19,18 @@ from planner.addresses import site_address
 from planner.api import panel_serializers as serializers
 from planner.api.access import GuardedViewSet
 from planner.api.authentication import ExpertAuthentication, HoldsLink
-from planner.models import Expert, Panel
+from planner.models import Expert, Panel, Role
 from planner.services import downloads
 from planner.services.panels import answering, applying, experts, rounds
 from planner.services.panels.record import Record
 from planner.services.panels.topics import Topic
 
 
-def describe(panel: Panel, request: Request) -> dict[str, Any]:
-    record, private = Record(panel), experts.with_private_links(panel)
+def describe(panel: Panel, request: Request, role: Role) -> dict[str, Any]:
+    record, private = Record(panel), experts.with_private_links(panel, cast(User, request.user))
 
     def link(expert: Expert) -> dict[str, str | None]:
-        if expert.pk in private:
+        if role < Role.EDITOR or expert.pk in private:
             return {"token": None, "link": None}
         return {"token": experts.token_of(expert), "link": experts.link_of(expert, site_address(request))}
 
@@ -69,10 +70,11 @@ def _settled(topic: Topic, value: object) -> dict[str, Any]:
 class PanelViewSet(GuardedViewSet):
     queryset = Panel.objects.all()
     serializer_class = serializers.PanelSerializer
+    needs = {"export": Role.EDITOR}
 
     def retrieve(self, request: Request, pk: str) -> Response:
         """Who has answered, and which questions are settled."""
-        return Response(describe(self.get_object(), request))
+        return Response(describe(self.get_object(), request, self.role))
 
     @extend_schema(request=serializers.CloseRequestSerializer, responses=serializers.ClosedRoundSerializer)
     @action(detail=True, methods=["post"], url_path="close-round")

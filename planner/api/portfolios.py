@@ -19,9 +19,6 @@ class PortfolioViewSet(ProblemViewSet):
     queryset = Portfolio.objects.all()
     serializer_class = serializers.PortfolioSerializer
 
-    def perform_destroy(self, instance: Portfolio) -> None:
-        store.delete(portfolio=instance)
-
     @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.PortfolioSerializer})
     def create(self, request: Request) -> Response:
         """Imports a tripod/1 file, or a workbook like the template."""

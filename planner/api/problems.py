@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from planner.api import serializers
 from planner.api.access import GuardedViewSet
-from planner.models import Role, Run
-from planner.services import access, runs
+from planner.models import Problem, Role, Run
+from planner.services import access, restoring, runs
 
 
 class ProblemViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, GuardedViewSet):
@@ -19,6 +19,9 @@ class ProblemViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.De
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return access.visible_to(self.user, queryset.model).defer("document")
+
+    def perform_destroy(self, instance: Problem) -> None:
+        restoring.delete(problem=instance)
 
     def uploaded(self) -> Any:
         return self.checked(serializers.UploadSerializer)["file"]

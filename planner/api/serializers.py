@@ -15,7 +15,7 @@ class ProjectSerializer(serializers.ModelSerializer[Project]):
 
     class Meta:
         model = Project
-        fields = ["id", "name", "task_count", "import_summary", "import_notes", "created_at", "changed_at"]
+        fields = ["id", "name", "revision", "task_count", "import_summary", "import_notes", "created_at", "changed_at"]
 
 
 class RunRequestSerializer(Input):
@@ -46,7 +46,7 @@ class PortfolioRunSerializer(GeneticRunSerializer):
 class PortfolioSerializer(serializers.ModelSerializer[Portfolio]):
     class Meta:
         model = Portfolio
-        fields = ["id", "name", "changed_at"]
+        fields = ["id", "name", "revision", "changed_at"]
 
 
 class OperationRunSerializer(RunRequestSerializer):
@@ -57,7 +57,13 @@ class OperationRunSerializer(RunRequestSerializer):
 class OperationSerializer(serializers.ModelSerializer[Operation]):
     class Meta:
         model = Operation
-        fields = ["id", "name", "began_at", "changed_at"]
+        fields = ["id", "name", "revision", "began_at", "changed_at"]
+
+
+class RevisionSerializer(Input):
+    revision = serializers.IntegerField(
+        min_value=1, max_value=2**31 - 2, help_text="The one that you changed. If there is a later one, you get a 409."
+    )
 
 
 class PointSerializer(serializers.Serializer[None]):

@@ -12,7 +12,7 @@ from planner.api.access import GuardedViewSet
 from planner.api.exchange import ProjectFiles
 from planner.api.panel_serializers import PanelRequestSerializer, PanelSerializer
 from planner.models import Project
-from planner.services import downloads, projects, runs
+from planner.services import downloads, runs
 from planner.services.panels import setup
 
 
@@ -21,9 +21,6 @@ class ProjectViewSet(ProjectFiles):
 
     queryset = Project.objects.all()
     serializer_class = serializers.ProjectSerializer
-
-    def perform_destroy(self, instance: Project) -> None:
-        projects.delete(project=instance)
 
     @extend_schema(responses=serializers.RunSummarySerializer(many=True))
     @action(detail=True, url_path="runs", parser_classes=[JSONParser])
@@ -44,7 +41,7 @@ class ProjectViewSet(ProjectFiles):
         project, asked = self.get_object(), PanelRequestSerializer(data=request.data)
         asked.is_valid(raise_exception=True)
         panel = setup.create(project=project, **asked.arguments(project.plan))
-        return Response(panels.describe(panel, request), status.HTTP_201_CREATED)
+        return Response(panels.describe(panel, request, self.role), status.HTTP_201_CREATED)
 
 
 class RunViewSet(mixins.RetrieveModelMixin, GuardedViewSet):

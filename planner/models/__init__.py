@@ -4,11 +4,12 @@ from planner.models.panel import Decision, Estimate, Expert, Panel, Question, Ro
 from planner.models.portfolio import Portfolio
 from planner.models.problem import Problem, Role
 from planner.models.project import Project
-from planner.models.run import Run
+from planner.models.run import Branch, Run, Worker
 from planner.models.version import Version
 
 __all__ = [
     "ApiToken",
+    "Branch",
     "Decision",
     "Desk",
     "Entry",
@@ -28,4 +29,5 @@ __all__ = [
     "Run",
     "Version",
     "Weighting",
+    "Worker",
 ]

@@ -12,6 +12,7 @@ class Version(Belonging):
     ended_at = models.DateTimeField()
     revision = models.PositiveIntegerField()
     cause = models.CharField(max_length=200, blank=True, help_text="Empty for plain editing.")
+    is_open = models.BooleanField(default=False, help_text="Its author's next change may join it.")
     differences = models.JSONField(default=list, help_text="From the entry before, in words.")
     content = models.JSONField(null=True, help_text="Null in the latest entry, whose content is what stands now.")
     size = models.PositiveIntegerField(default=0, help_text="The content's, in bytes.")

@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, Q, QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from planner.models import Desk, Expert, Member, Panel, Problem, Question, Role, Run
 
@@ -29,6 +30,11 @@ def find(user: User, among: QuerySet[_Thing], pk: int | str, needs: Role) -> tup
         )
     problem.opened_by = user
     return thing, role
+
+
+def find_deleted(user: User, model: type[_Problem], pk: int) -> _Problem:
+    """Only its owner knows of it."""
+    return get_object_or_404(model._default_manager.exclude(deleted_at=None), owner=user, pk=pk)
 
 
 def usual_need(method: str | None) -> Role:

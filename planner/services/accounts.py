@@ -1,18 +1,20 @@
 """Accounts, invitations and API tokens."""
 
 import secrets
+from contextlib import suppress
 from datetime import timedelta
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import DatabaseError, IntegrityError, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from optimizer import InputError
 from optimizer.wording import quoted
-from planner.models import ApiToken, Invitation
-from planner.services import examples
+from planner.models import ApiToken, Invitation, Problem, Role
+from planner.services import access, examples, sharing
 from planner.services.digests import digest_of
 
 INVITATION_DAYS = 7
@@ -23,30 +25,43 @@ def anyone_can_sign_in() -> bool:
     return User.objects.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX).exists()
 
 
-def invite(*, sender: User | None) -> str:
-    """Returns the secret of a link that creates one account."""
+def invite(*, sender: User | None, to: Problem | None = None, role: Role | None = None) -> str:
+    """Returns the secret of a link that creates one account, and may bring a role in something."""
     secret = secrets.token_urlsafe(24)
     if sender is None:
         Invitation.objects.filter(sender=None).delete()
-    Invitation.objects.create(sender=sender, digest=digest_of(secret))
+    Invitation.objects.create(sender=sender, digest=digest_of(secret), role=role, **({to.kind: to} if to else {}))
     return secret
 
 
-def open_invitation(secret: str) -> Invitation | None:
+def open_invitations() -> QuerySet[Invitation]:
     recent = Invitation.objects.filter(created_at__gt=timezone.now() - timedelta(days=INVITATION_DAYS))
-    invitation = recent.filter(digest=digest_of(secret)).first()
+    return recent.filter(project__deleted_at=None, portfolio__deleted_at=None, operation__deleted_at=None)
+
+
+def open_invitation(secret: str) -> Invitation | None:
+    invitation = open_invitations().filter(digest=digest_of(secret)).first()
     return None if invitation and not invitation.sender_id and anyone_can_sign_in() else invitation
 
 
+def withdraw(*, invitation: Invitation) -> None:
+    invitation.delete()
+
+
 @transaction.atomic
-def accept(*, invitation: Invitation, user: User) -> bool:
-    """Saves a new user, unless the invitation has just been used. The first user may invite others."""
+def accept(*, invitation: Invitation, user: User) -> None:
+    """Saves the user if they are new. The first user owns the site."""
     if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
-        return False
-    user.is_staff = invitation.sender_id is None
-    user.save()
-    examples.create_all(owner=user)
-    return True
+        raise InputError("This invitation has just been used.")
+    if not user.pk:
+        user.is_staff = invitation.sender_id is None
+        try:
+            user.save()
+        except IntegrityError:
+            raise InputError("Someone has just taken that username. Choose another.") from None
+        examples.create_all(owner=user)
+    if (problem := invitation.problem) and invitation.role and (access.role_of(user, problem) or 0) < invitation.role:
+        sharing.add_member(problem=problem, name=user.username, role=Role(invitation.role))
 
 
 @transaction.atomic
@@ -61,13 +76,17 @@ def user_named(name: str) -> User:
         user.full_clean()
     except ValidationError as error:
         raise InputError(f"{quoted(name)} cannot be a user's name. {' '.join(error.messages)}") from None
-    user.save()
-    return user
+    return User.objects.get_or_create(username=name, defaults={"password": user.password})[0]
 
 
-def issue_token(*, user: User) -> str:
+def set_email(*, user: User, email: str) -> None:
+    user.email = email
+    user.save(update_fields=["email"])
+
+
+def issue_token(*, user: User, name: str = "") -> str:
     token = _TOKEN_PREFIX + secrets.token_urlsafe(32)
-    ApiToken.objects.create(user=user, digest=digest_of(token), hint=token[: len(_TOKEN_PREFIX) + 4])
+    ApiToken.objects.create(user=user, name=name, digest=digest_of(token), hint=token[: len(_TOKEN_PREFIX) + 4])
     return token
 
 
@@ -76,4 +95,8 @@ def revoke_token(*, user: User, token_id: int) -> bool:
 
 
 def holder_of(token: str) -> User | None:
-    return User.objects.filter(api_tokens__digest=digest_of(token), is_active=True).first()
+    found = ApiToken.objects.select_related("user").filter(digest=digest_of(token), user__is_active=True).first()
+    if found and found.used_on != (today := timezone.localdate()):
+        with suppress(DatabaseError), transaction.atomic():  # A full disk must not keep a script from reading.
+            ApiToken.objects.filter(pk=found.pk).update(used_on=today)
+    return found.user if found else None

@@ -7,3 +7,7 @@ class ConflictError(TripodError):
     def __init__(self, message: str, **details: object) -> None:
         super().__init__(message)
         self.details = details
+
+
+class TooManyError(TripodError):
+    """Sound too, but it must wait for others to end."""

@@ -4,14 +4,12 @@ from datetime import date, timedelta
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
-from django.utils import timezone
 
 from optimizer import InputError
 from optimizer.scheduling import Plan
 from optimizer.scheduling.plan import HEADER
 from planner.models import Project
-from planner.services import access
-from planner.services.errors import ConflictError
+from planner.services import access, history
 from planner.sheet.cells import Sheet
 from planner.sheet.reading import Reading, read_sheet
 from planner.sheet.writing import sheet_of
@@ -25,10 +23,6 @@ def visible_to(user: User) -> QuerySet[Project]:
 
 def create_empty(*, owner: User, name: str) -> Project:
     return create(owner, Plan.from_dict(HEADER | {"name": name, "start": next_monday()}))
-
-
-def delete(*, project: Project) -> None:
-    project.delete()
 
 
 def sheet_for(project: Project) -> tuple[Sheet, Reading]:
@@ -47,23 +41,15 @@ def save_sheet(*, project: Project, sheet: Sheet, revision: int) -> Reading:
     return reading
 
 
-def save_plan(*, project: Project, plan: Plan, revision: int, draft: Sheet | None = None) -> None:
+def save_plan(*, project: Project, plan: Plan, revision: int, draft: Sheet | None = None, cause: str = "") -> None:
     """Raises `ConflictError` unless the project is still at the revision that the change was made to."""
-    changes: dict[str, object] = {
+    changes = {
         "name": plan.name or project.name,
         "document": plan.to_dict(),
         "draft": draft and draft.model_dump(),
         "task_count": len(plan.outline.tasks),
-        "revision": revision + 1,
-        "changed_at": timezone.now(),
     }
-    # Saving what is stored already is no conflict: the editor repeats a request whose answer it never got.
-    if (changes["document"], changes["draft"]) == (project.document, project.draft):
-        return
-    if not Project.objects.filter(pk=project.pk, revision=revision).update(**changes):
-        raise ConflictError("The plan has just been changed elsewhere. Look at it again, then try once more.")
-    for name, value in changes.items():
-        setattr(project, name, value)
+    history.save(project, changes, revision=revision, cause=cause, folds=True)
 
 
 def finished_plan(project: Project) -> Plan:

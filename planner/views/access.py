@@ -3,6 +3,7 @@
 from typing import TypeVar
 
 from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
@@ -13,7 +14,7 @@ from planner.views.handling import whole_number
 KINDS: dict[str, type[Problem]] = {"project": Project, "portfolio": Portfolio, "operation": Operation}
 
 _Thing = TypeVar("_Thing", bound=Model)
-_ROLE = "tripod.role"
+_PROBLEM, _ROLE = "tripod.problem", "tripod.role"
 
 
 def user_of(request: HttpRequest) -> User:
@@ -21,14 +22,25 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
+def site_owner(request: HttpRequest) -> User:
+    if not (user := user_of(request)).is_staff:
+        raise PermissionDenied("Only the owner of this site can do that.")
+    return user
+
+
+def is_let_in(request: HttpRequest) -> bool:
+    return _ROLE in request.META
+
+
 def can_edit(request: HttpRequest) -> bool:
     """About the object that this request was let in to."""
     return request.META.get(_ROLE) in (Role.EDITOR, Role.OWNER)
 
 
-def rights(request: HttpRequest) -> dict[str, bool]:
+def rights(request: HttpRequest) -> dict[str, object]:
     """For every template."""
-    return {"can_edit": can_edit(request), "is_owner": request.META.get(_ROLE) == Role.OWNER}
+    is_owner = request.META.get(_ROLE) == Role.OWNER
+    return {"problem": request.META.get(_PROBLEM), "can_edit": can_edit(request), "is_owner": is_owner}
 
 
 def problem_for(request: HttpRequest, kind: str, pk: int, needs: Role | None = None) -> Problem:
@@ -74,4 +86,5 @@ def alternative_in(request: HttpRequest) -> int:
 
 def _find(request: HttpRequest, among: QuerySet[_Thing], pk: int, needs: Role | None = None) -> _Thing:
     thing, request.META[_ROLE] = access.find(user_of(request), among, pk, needs or access.usual_need(request.method))
+    request.META[_PROBLEM] = access.problem_of(thing)
     return thing

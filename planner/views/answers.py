@@ -15,7 +15,7 @@ from planner.charts.tuning import tuning_chart
 from planner.models import Run
 from planner.services import reports
 from planner.services.portfolios.report import PortfolioReport
-from planner.views.access import alternative_in
+from planner.views.access import alternative_in, is_let_in
 
 
 class AnswerPage(NamedTuple):
@@ -36,7 +36,8 @@ def _of_project(request: HttpRequest, run: Run) -> dict[str, Any]:
 
 def _of_portfolio(request: HttpRequest, run: Run) -> dict[str, Any]:
     report = PortfolioReport(portfolio.Portfolio.from_dict(run.snapshot), portfolio.Result.from_dict(run.result))
-    versus = report.against(portfolio.Result.from_dict(run.parent.result)) if run.parent and run.parent.result else None
+    other = run.parent.result if run.parent and is_let_in(request) else None  # A shared link shows one run alone.
+    versus = report.against(portfolio.Result.from_dict(other)) if other else None
     return (
         _fragments(request, "portfolios", ("headline", "verdicts", "hiring"), report=report, run=run, versus=versus)
         | report.charts

@@ -8,7 +8,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from optimizer import InputError, limits
 from optimizer.formats import portfolio_workbook
-from optimizer.wording import quoted
 from planner.forms.portfolio import PortfolioForm
 from planner.forms.runs import PortfolioRunForm
 from planner.models import Portfolio
@@ -16,6 +15,7 @@ from planner.services import access, downloads, examples, projects, runs
 from planner.services.portfolios import store
 from planner.views.access import portfolio_for, run_for, user_of
 from planner.views.handling import posted, refusals_to, shows_a_form, uploaded, whole_number
+from planner.views.keeping import conflicts
 
 
 @require_safe
@@ -58,13 +58,15 @@ def template(request: HttpRequest) -> HttpResponse:
 @shows_a_form
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request, pk)
-    members = [source["project"] for source in portfolio.sources.values()]
-    others = list(projects.visible_to(user_of(request)).exclude(pk__in=members).only("name", "owner"))
-    form, search = PortfolioForm(posted(request), portfolio, others), PortfolioRunForm(posted(request))
+    drawn = conflicts.as_drawn(request, portfolio)
+    readable = projects.visible_to(user_of(request)).only("name", "owner").in_bulk()
+    members = {source["project"] for source in drawn.sources.values()}
+    others = [project for project in readable.values() if project.pk not in members]
+    form, search = PortfolioForm(posted(request), drawn, others), PortfolioRunForm(posted(request))
     if form.is_valid() and search.is_valid():
         with refusals_to(form), transaction.atomic():
             data, linked = form.changed()
-            store.save(portfolio=portfolio, data=data, linked=linked, revision=form.cleaned_data["revision"])
+            store.save(portfolio=portfolio, data=data, linked=linked, revision=conflicts.revision_to_replace(request))
             if "optimise" in request.POST:
                 return redirect(store.submit(portfolio=portfolio, **search.arguments()))
             if "tune" in request.POST:
@@ -72,6 +74,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "Saved.")
             return redirect(portfolio)
     context = {"portfolio": portfolio, "tab": "setup", "form": form, "search": search}
+    context |= {"readable": readable, "missed": conflicts.missed(request, portfolio)}
     return render(request, "portfolios/setup.html", context, status=400 if form.is_bound else 200)
 
 
@@ -86,13 +89,6 @@ def results(request: HttpRequest, pk: int) -> HttpResponse:
 def export(request: HttpRequest, pk: int) -> HttpResponse:
     portfolio = portfolio_for(request, pk)
     return downloads.of_document(portfolio.document, portfolio.name)
-
-
-@require_POST
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    store.delete(portfolio=(portfolio := portfolio_for(request, pk)))
-    messages.success(request, f"{quoted(portfolio.name)} was deleted.")
-    return redirect("portfolios")
 
 
 @require_POST

@@ -1,15 +1,12 @@
 """The list of projects, and the ways to add one."""
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from optimizer import formats, limits
-from optimizer.wording import quoted
 from planner.services import examples, projects
-from planner.views.access import project_for, user_of
-from planner.views.handling import shows_a_form
+from planner.views.access import user_of
 
 
 @require_safe
@@ -26,16 +23,6 @@ def new(request: HttpRequest) -> HttpResponse:
 @require_POST
 def example(request: HttpRequest) -> HttpResponse:
     return redirect(examples.create_project(owner=user_of(request)))
-
-
-@shows_a_form
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    project = project_for(request, pk)
-    if request.method != "POST":
-        return render(request, "projects/delete.html", {"project": project})
-    projects.delete(project=project)
-    messages.success(request, f"{quoted(project.name)} was deleted.")
-    return redirect("projects")
 
 
 def list_page(request: HttpRequest, error: str = "") -> HttpResponse:

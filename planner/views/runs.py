@@ -35,7 +35,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         "run": run,
         "alternative": alternative,
         "others": answered.only("number", "makespan")[:MOST_TO_COMPARE_WITH],
-        "data": _news(request, run, points=0, version=0),
+        "data": news_of(request, run),
     }
     return render(request, ANSWERS[run.job].template, context)
 
@@ -44,7 +44,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def live(request: HttpRequest, pk: int) -> HttpResponse:
     seen = (whole_number(request.GET.get(name)) or 0 for name in ("points", "version"))
-    return JsonResponse(_news(request, run_for(request, pk), *seen))
+    return JsonResponse(news_of(request, run_for(request, pk), *seen))
 
 
 @require_POST
@@ -62,7 +62,7 @@ def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
     return redirect(run)
 
 
-def _news(request: HttpRequest, run: Run, points: int, version: int) -> dict[str, Any]:
+def news_of(request: HttpRequest, run: Run, points: int = 0, version: int = 0) -> dict[str, Any]:
     """What a page lacks that has seen so many points of progress, and that version of the result."""
     news: dict[str, Any] = {
         "status": run.status,

@@ -1,9 +1,11 @@
 import pytest
+from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
 
 from optimizer import formats
 from planner.services import accounts, importing
+from tests.planner.team import Team
 from tests.plans import MONDAY, plan, task
 
 
@@ -36,3 +38,13 @@ def signed_in(client, owner):
 @pytest.fixture
 def api(owner):
     return APIClient(headers={"Authorization": f"Bearer {accounts.issue_token(user=owner)}"})
+
+
+@pytest.fixture
+def team(owner, project):
+    return Team(owner, project)
+
+
+@pytest.fixture(autouse=True)
+def _fresh_rates():
+    cache.clear()

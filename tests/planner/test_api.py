@@ -28,7 +28,7 @@ def test_from_a_file_to_a_result(api):
     assert run["progress"][-1]["evaluations"] == run["result"]["evaluations"]
     assert api.get(f"{project}runs/").json()["results"][0]["finish_date"] in api.get(f"{address}export/?type=csv").text
     assert api.delete(project).status_code == 204
-    assert not Run.objects.exists()
+    assert api.get(f"/api/v1/runs/{Run.objects.first().pk}/").status_code == 404
 
 
 def test_a_bad_file_is_explained_and_stores_nothing(api):

@@ -48,7 +48,7 @@ def test_resources_are_matched_by_name_and_the_match_can_be_corrected(signed_in,
     assert [pool.name for pool in problem.resources] == ["Developer"]
     assert list(problem.projects[1].activities[0].modes[0].uses.values()) == [(2, 2, 4)]
     assert (
-        "changed in another window"
+        "was changed while you were typing"
         in signed_in.post(address, as_shown(signed_in, address) | {"revision": 1, "name": "Old"}).text
     )
     signed_in.post(address, as_shown(signed_in, address) | {"hires_0": 1, "price_0": 1000})
@@ -82,7 +82,7 @@ def test_the_api_from_a_workbook_to_a_workbook(api):
     book = openpyxl.load_workbook(io.BytesIO(api.get(f"/api/v1/runs/{run}/export/?type=xlsx").content))
     assert book["Summary"]["B2"].value == list(book["Cash"].values)[-1][-1] == pytest.approx(npv, abs=0.01)
     assert api.delete(f"/api/v1/portfolios/{id}/").status_code == 204
-    assert not Run.objects.exists()
+    assert api.get(f"/api/v1/runs/{Run.objects.first().pk}/").status_code == 404
 
 
 def test_the_command_line_solves_a_portfolio(tmp_path):

@@ -2,6 +2,7 @@
 
 import secrets
 
+from django.db import transaction
 from django.urls import reverse
 
 from optimizer import InputError, limits
@@ -9,7 +10,9 @@ from planner.models import Desk, Operation
 from planner.services.digests import current_token, derived_token, digest_of
 
 
+@transaction.atomic
 def add(*, operation: Operation, name: str) -> Desk:
+    Operation.objects.select_for_update().only("id").get(pk=operation.pk)
     if operation.desks.exclude(digest=None).count() >= limits.MAX_DESKS:
         raise InputError(f"An operation can have {limits.MAX_DESKS} desks. Revoke one first.")
     salt, name = secrets.token_hex(16), name.strip()[:100] or f"Desk {operation.desks.count() + 1}"
@@ -22,7 +25,7 @@ def revoke(*, desk: Desk) -> None:
 
 
 def holder_of(token: str) -> Desk | None:
-    return Desk.objects.select_related("operation").filter(digest=digest_of(token)).first()
+    return Desk.objects.select_related("operation").filter(digest=digest_of(token), operation__deleted_at=None).first()
 
 
 def describe(desk: Desk, site_address: str) -> dict[str, object]:

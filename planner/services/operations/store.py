@@ -6,15 +6,12 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
-from django.utils import timezone
 
 from optimizer import dispatch, limits
 from optimizer.formats.kinds import read_document
 from optimizer.formats.registry import check_size
 from planner.models import Operation, Run
-from planner.services import runs
-from planner.services.errors import ConflictError
+from planner.services import history, runs
 from planner.services.operations import live
 
 UNTITLED = "Untitled operation"
@@ -46,22 +43,12 @@ def create_from_file(*, owner: User, file: "UploadedFile[bytes]") -> Operation:
     )
 
 
-@transaction.atomic
-def save(*, operation: Operation, data: object, revision: int) -> None:
+def save(*, operation: Operation, data: object, revision: int, cause: str = "") -> None:
     """An operation under way keeps its people and its progress."""
     problem = dispatch.Operation.from_dict(data)
-    with live.changing(operation):  # The hours up to now were worked on the old terms.
-        if problem.to_dict() == operation.document:
-            return
-        if operation.revision != revision:
-            raise ConflictError("The operation has just been changed elsewhere. Reload this page to see that.")
-    changes = {"name": problem.name or operation.name, "document": problem.to_dict(), "revision": revision + 1}
-    Operation.objects.filter(pk=operation.pk).update(**changes, changed_at=timezone.now())
-    operation.refresh_from_db()
-
-
-def delete(*, operation: Operation) -> None:
-    operation.delete()
+    with live.changing(operation):  # The floor is brought up to now on the old terms.
+        changes = {"name": problem.name or operation.name, "document": problem.to_dict()}
+        history.save(operation, changes, revision=revision, cause=cause)
 
 
 def submit(

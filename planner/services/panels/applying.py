@@ -10,6 +10,7 @@ from django.utils import timezone
 from optimizer.delphi.subjects import Subject, value_in, with_values
 from optimizer.fuzzy.numbers import Triangle, Uncertain
 from optimizer.scheduling import Plan
+from optimizer.wording import quoted
 from planner.models import Panel, Project, Question, Round
 from planner.services import projects
 from planner.services.panels.outcomes import History
@@ -44,7 +45,12 @@ def apply(*, panel: Panel, questions: Collection[int] | None = None, revision: i
     plan = projects.finished_plan(project)
     changes = [each for each in changes_of(panel, plan) if questions is None or each.topic.question.pk in questions]
     with transaction.atomic():
-        projects.save_plan(project=project, plan=changed(plan, changes), revision=revision or project.revision)
+        projects.save_plan(
+            project=project,
+            plan=changed(plan, changes),
+            revision=revision or project.revision,
+            cause=f"Applied {quoted(panel.name)}",
+        )
         panel.questions.filter(pk__in=[each.topic.question.pk for each in changes]).update(applied_at=timezone.now())
     return changes
 

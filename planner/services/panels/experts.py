@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import F
 from django.urls import reverse
@@ -25,6 +26,7 @@ class Seat:
 
 @transaction.atomic
 def add(*, panel: Panel, seats: Sequence[Seat]) -> list[Expert]:
+    _lock(panel)
     names = [*panel.experts.values_list("name", flat=True), *(seat.name for seat in seats)]
     if len(names) > limits.MAX_EXPERTS:
         raise InputError(f"That would be {len(names)} experts, and a panel can have {limits.MAX_EXPERTS}.")
@@ -44,12 +46,14 @@ def add(*, panel: Panel, seats: Sequence[Seat]) -> list[Expert]:
 
 @transaction.atomic
 def change(*, expert: Expert, name: str, email: str, activities: list[str] | None) -> None:
+    _lock(expert.panel)
+    expert.refresh_from_db()
     _check_names([name, *expert.panel.experts.exclude(pk=expert.pk).values_list("name", flat=True)])
     # Or the manager of a blind panel could mail an expert's link to themselves.
     if email != expert.email and expert.digest and expert.pk in with_private_links(expert.panel):
-        _with_new_link(expert)
+        reissue(expert=expert)
     expert.name, expert.email, expert.activities = name, email, activities
-    expert.save()
+    expert.save(update_fields=["name", "email", "activities"])
 
 
 def revoke(*, expert: Expert) -> None:
@@ -58,11 +62,13 @@ def revoke(*, expert: Expert) -> None:
 
 
 def reissue(*, expert: Expert) -> None:
-    _with_new_link(expert).save()
+    _with_new_link(expert).save(update_fields=["salt", "digest", "link_number", "mailed_at"])
 
 
 def holder_of(token: str) -> Expert | None:
-    return Expert.objects.select_related("panel").filter(digest=digest_of(token)).first()
+    return (
+        Expert.objects.select_related("panel").filter(digest=digest_of(token), panel__project__deleted_at=None).first()
+    )
 
 
 def token_of(expert: Expert) -> str | None:
@@ -74,12 +80,22 @@ def link_of(expert: Expert, site_address: str) -> str | None:
     return token and site_address + reverse("answer", args=[token])
 
 
-def with_private_links(panel: Panel) -> set[int]:
-    """The experts whose links would show answers that the manager may not see."""
+def own_seat(panel: Panel, user: User) -> Expert | None:
+    """Whoever set the panel up may sit on it. To the other editors they are an expert like any other."""
+    return panel.experts.filter(is_manager=True).first() if panel.convener_id == user.pk else None
+
+
+def with_private_links(panel: Panel, user: User | None = None) -> set[int]:
+    """The experts whose links would show answers that this manager may not see."""
     if not panel.blind:
         return set()
-    own = Estimate.objects.filter(expert__panel=panel, expert__is_manager=False, link_number=F("expert__link_number"))
-    return set(own.values_list("expert", flat=True).distinct())
+    own = user and own_seat(panel, user)
+    given = Estimate.objects.filter(expert__panel=panel, link_number=F("expert__link_number"))
+    return set(given.values_list("expert", flat=True).distinct()) - {own and own.pk}
+
+
+def _lock(panel: Panel) -> None:
+    Panel.objects.select_for_update().only("id").get(pk=panel.pk)
 
 
 def _with_new_link(expert: Expert) -> Expert:

@@ -37,7 +37,9 @@ def send_due() -> None:
     """Only to experts whom the manager has had mailed before."""
     if not settings.CAN_MAIL:
         return
-    waiting = Panel.objects.filter(rounds__closed_at=None, experts__mailed_at__isnull=False).distinct()
+    waiting = Panel.objects.filter(
+        project__deleted_at=None, rounds__closed_at=None, experts__mailed_at__isnull=False
+    ).distinct()
     for record in map(Record, waiting):
         try:
             _deliver(record, [each for each in _behind(record) if _is_due(each.expert, record.round.number)])

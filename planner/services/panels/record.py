@@ -1,4 +1,4 @@
-"""What the manager is shown. In a blind panel, names and weights never leave here beside an answer."""
+"""What managers and viewers are shown. In a blind record, names and weights never leave here beside an answer."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -70,7 +70,9 @@ class Attendance:
 
 
 class Record:
-    def __init__(self, panel: Panel) -> None:
+    def __init__(self, panel: Panel, *, for_viewer: bool = False) -> None:
+        """The owner and the editors manage a panel. To a viewer, every panel is blind."""
+        self.is_blind = panel.blind or for_viewer
         self.panel, self.plan = panel, panel.project.plan
         self.rounds = list(panel.rounds.all())
         self.round = self.rounds[-1]
@@ -149,12 +151,12 @@ class Record:
         """By question's id and round's number, from the lowest to the highest."""
         lineages = {question.pk: question.lineage for question in questions}
         # While a blind round is open, the moment at which an answer appeared would say whose it is.
-        shown = Q(round__closed_at__isnull=False) if self.panel.blind else Q()
+        shown = Q(round__closed_at__isnull=False) if self.is_blind else Q()
         rounds, names = {each.pk: each for each in self.rounds}, {each.pk: each.name for each in self.experts}
         voices = defaultdict(list)
         for estimate in Estimate.objects.filter(shown, question__in=lineages, round__in=rounds):
             round, voice = rounds[estimate.round_id], Voice(estimate.value, estimate.reason)
-            if not self.panel.blind:
+            if not self.is_blind:
                 trust = weights.in_force(round.weights, lineages[estimate.question_id]) if round.weights else {}
                 voice = Voice(voice.value, voice.reason, names[estimate.expert_id], trust.get(str(estimate.expert_id)))
             voices[estimate.question_id, round.number].append(voice)

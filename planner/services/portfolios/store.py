@@ -8,7 +8,6 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
-from django.utils import timezone
 
 from optimizer import InputError, formats, limits
 from optimizer import portfolio as maths
@@ -16,8 +15,7 @@ from optimizer.formats.registry import check_size
 from optimizer.portfolio.screening import screen
 from optimizer.wording import quoted
 from planner.models import Portfolio, Project, Run
-from planner.services import projects, runs
-from planner.services.errors import ConflictError
+from planner.services import history, projects, runs
 from planner.services.portfolios import sources
 
 UNTITLED = "Untitled portfolio"
@@ -45,19 +43,11 @@ def create_from_projects(*, owner: User, name: str, chosen: Sequence[Project]) -
 
 
 def save(*, portfolio: Portfolio, data: dict[str, Any], linked: sources.Sources, revision: int) -> None:
-    """Takes a fresh copy of each project too."""
-    problem, linked = sources.refreshed(data, linked, portfolio.owner)
-    changes = {"name": problem.name or portfolio.name, "document": problem.to_dict(), "sources": linked}
-    if all(getattr(portfolio, name) == value for name, value in changes.items()):
-        return
-    own = Portfolio.objects.filter(pk=portfolio.pk, revision=revision)
-    if not own.update(**changes, revision=revision + 1, changed_at=timezone.now()):
-        raise ConflictError("The portfolio was changed in another window. Reload this page to see that.")
-    portfolio.refresh_from_db()
-
-
-def delete(*, portfolio: Portfolio) -> None:
-    portfolio.delete()
+    """Takes a fresh copy of each project that whoever saves may read. The others keep their last copy."""
+    problem, fresh = sources.refreshed(data, linked, portfolio.opened_by or portfolio.owner)
+    unread = {id: source for id, source in portfolio.sources.items() if id in linked}
+    changes = {"name": problem.name or portfolio.name, "document": problem.to_dict(), "sources": unread | fresh}
+    history.save(portfolio, changes, revision=revision)
 
 
 def submit(

@@ -13,7 +13,7 @@ from planner.addresses import only_reaches_this_machine, site_address
 from planner.models import Entry
 from planner.services import downloads
 from planner.services.operations import board, desks, live, store
-from planner.views.access import desk_for, operation_for
+from planner.views.access import can_edit, desk_for, operation_for
 from planner.views.handling import by_private_link, refusals_to
 
 
@@ -30,7 +30,11 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         "guide": live.guiding_run(operation),
         "latest": operation.runs.only("number", "status", "operation").first(),
         "waiting": [person | {"next": titles.get(person["next"])} for person in state["people"] if not person["task"]],
-        "desks": [desks.describe(desk, site_address(request)) for desk in operation.desks.exclude(digest=None)],
+        "desks": [
+            desks.describe(desk, site_address(request))
+            for desk in operation.desks.exclude(digest=None)
+            if can_edit(request)
+        ],
         "local_only": only_reaches_this_machine(request),
     }
     return render(request, "operations/board.html", context)

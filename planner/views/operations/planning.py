@@ -7,7 +7,6 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from optimizer import dispatch, limits
-from optimizer.wording import quoted
 from planner.charts.dispatch import DispatchReport
 from planner.forms.operation import OperationForm
 from planner.forms.runs import OperationRunForm
@@ -16,6 +15,7 @@ from planner.services import access, downloads, examples, runs
 from planner.services.operations import store
 from planner.views.access import operation_for, run_for, user_of
 from planner.views.handling import posted, refusals_to, shows_a_form, uploaded
+from planner.views.keeping import conflicts
 
 
 @require_safe
@@ -45,15 +45,19 @@ def example(request: HttpRequest) -> HttpResponse:
 @shows_a_form
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     operation = operation_for(request, pk)
-    form, search = OperationForm(posted(request), operation), OperationRunForm(posted(request))
+    form, search = (
+        OperationForm(posted(request), conflicts.as_drawn(request, operation)),
+        OperationRunForm(posted(request)),
+    )
     if form.is_valid() and search.is_valid():
         with refusals_to(form), transaction.atomic():
-            store.save(operation=operation, data=form.changed(), revision=form.cleaned_data["revision"])
+            store.save(operation=operation, data=form.changed(), revision=conflicts.revision_to_replace(request))
             if "optimise" in request.POST:
                 return redirect(store.submit(operation=operation, **search.arguments()))
             messages.success(request, "Saved.")
             return redirect(operation)
     context = {"operation": operation, "tab": "setup", "form": form, "search": search}
+    context["missed"] = conflicts.missed(request, operation)
     return render(request, "operations/setup.html", context, status=400 if form.is_bound else 200)
 
 
@@ -78,10 +82,3 @@ def card(request: HttpRequest, pk: int) -> HttpResponse:
 def export(request: HttpRequest, pk: int) -> HttpResponse:
     operation = operation_for(request, pk)
     return downloads.of_document(operation.document, operation.name)
-
-
-@require_POST
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    store.delete(operation=(operation := operation_for(request, pk)))
-    messages.success(request, f"{quoted(operation.name)} was deleted.")
-    return redirect("operations")

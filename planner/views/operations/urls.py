@@ -10,7 +10,6 @@ urlpatterns = [
     path("operations/<int:pk>/", planning.page, name="operation"),
     path("operations/<int:pk>/results/", planning.results, name="operation-results"),
     path("operations/<int:pk>/export.json", planning.export, name="operation-export"),
-    path("operations/<int:pk>/delete/", planning.delete, name="operation-delete"),
     path("runs/<int:pk>/card/", planning.card, name="card"),
     path("operations/<int:pk>/board/", coordinating.page, name="operation-board"),
     path("operations/<int:pk>/board/act/", coordinating.act, name="operation-act"),

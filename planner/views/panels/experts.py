@@ -13,10 +13,10 @@ from optimizer.wording import listed
 from planner.addresses import only_reaches_this_machine, site_address
 from planner.forms.panels import ExpertForm, SeatsForm
 from planner.forms.weights import INHERIT, WeightsForm
-from planner.models import Expert, Panel
+from planner.models import Expert, Panel, Role
 from planner.services.panels import experts, mail, weights
 from planner.services.panels.record import Record
-from planner.views.access import expert_for, panel_for
+from planner.views.access import expert_for, panel_for, user_of
 from planner.views.handling import posted, refusals_to, shows_a_form
 from planner.views.panels.frame import show
 
@@ -24,12 +24,12 @@ from planner.views.panels.frame import show
 @never_cache
 @shows_a_form
 def index(request: HttpRequest, pk: int) -> HttpResponse:
-    panel, form = panel_for(request, pk), SeatsForm(posted(request))
+    panel, form = panel_for(request, pk, Role.EDITOR), SeatsForm(posted(request))
     if form.is_valid():
         with refusals_to(form):
             experts.add(panel=panel, **form.cleaned_data)
             return redirect("panel-experts", pk)
-    record, private, address = Record(panel), experts.with_private_links(panel), site_address(request)
+    record, private, address = Record(panel), experts.with_private_links(panel, user_of(request)), site_address(request)
     seats = [
         (each, each.expert.pk in private, each.expert.pk not in private and experts.link_of(each.expert, address))
         for each in record.attendance
@@ -73,7 +73,7 @@ def reissue(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def own_seat(request: HttpRequest, pk: int) -> HttpResponse:
     expert = expert_for(request, pk)
-    link = experts.link_of(expert, "") if expert.is_manager else None
+    link = experts.link_of(expert, "") if expert == experts.own_seat(expert.panel, user_of(request)) else None
     return redirect(link) if link else redirect("panel-experts", expert.panel_id)
 
 
@@ -102,7 +102,7 @@ def _mail(request: HttpRequest, panel: Panel, only: Expert | None = None) -> Htt
 
 @shows_a_form
 def weigh(request: HttpRequest, pk: int) -> HttpResponse:
-    record, activity = Record(panel := panel_for(request, pk)), request.GET.get("scope", "")
+    record, activity = Record(panel := panel_for(request, pk, Role.EDITOR)), request.GET.get("scope", "")
     if activity and activity not in record.scopes:
         raise Http404
     saved = {each.activity: each for each in panel.weightings.all()}

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from optimizer.wording import counted, quoted
 from planner.forms.panels import PanelForm, SettingsForm
+from planner.models import Role
 from planner.services import downloads, reports
 from planner.services.panels import applying, setup
 from planner.views.access import panel_for, project_for, user_of
@@ -24,7 +25,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 @shows_a_form
 def new(request: HttpRequest, pk: int) -> HttpResponse:
-    project = project_for(request, pk)
+    project = project_for(request, pk, Role.EDITOR)
     form = PanelForm(posted(request), project.plan, user_of(request).username)
     if form.is_valid():
         with refusals_to(form):
@@ -37,7 +38,7 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
 
 @shows_a_form
 def settings(request: HttpRequest, pk: int) -> HttpResponse:
-    panel = panel_for(request, pk)
+    panel = panel_for(request, pk, Role.EDITOR)
     form = SettingsForm(posted(request), initial=SettingsForm.initial_of(panel))
     if not form.is_valid():
         return show(request, panel, "settings", form=form)
@@ -48,7 +49,7 @@ def settings(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    panel = panel_for(request, pk)
+    panel = panel_for(request, pk, Role.OWNER)
     setup.delete(panel=panel)
     messages.success(request, f"{quoted(panel.name)} was deleted.")
     return redirect("estimate", panel.project_id)
@@ -56,7 +57,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 
 @shows_a_form
 def apply(request: HttpRequest, pk: int) -> HttpResponse:
-    panel = panel_for(request, pk)
+    panel = panel_for(request, pk, Role.EDITOR)
     if request.method == "POST":
         with refusals_to(request):
             chosen = {whole_number(id) or 0 for id in request.POST.getlist("question")}
@@ -74,4 +75,4 @@ def apply(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
-    return downloads.of_panel(panel_for(request, pk), file_type)
+    return downloads.of_panel(panel_for(request, pk, Role.EDITOR), file_type)

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from optimizer.wording import counted
 from planner.forms.panels import RulingForm
-from planner.services.panels import rounds
+from planner.services.panels import experts, rounds
 from planner.services.panels.record import Record
-from planner.views.access import panel_for, question_for, user_of
+from planner.views.access import can_edit, panel_for, question_for, user_of
 from planner.views.handling import posted, refusals_to, shows_a_form, whole_number
 from planner.views.panels.frame import show
 
@@ -23,7 +23,7 @@ QUESTIONS_ON_A_PAGE = 40
 @never_cache
 @require_safe
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
-    record = Record(panel_for(request, pk))
+    record = Record(panel_for(request, pk), for_viewer=not can_edit(request))
     worst_first = sorted(record.lines, key=attrgetter("urgency"), reverse=True)
     lines = Paginator(worst_first, QUESTIONS_ON_A_PAGE).get_page(request.GET.get("page"))
     stories = record.stories(list(lines))
@@ -31,7 +31,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     rows = [
         (line, next((each for each in story if each.outcome), story[0] if story else None)) for line, story in stories
     ]
-    own_seat = next((expert for expert in record.experts if expert.is_manager), None)
+    own_seat = experts.own_seat(record.panel, user_of(request))
     return show(request, record.panel, "overview", record=record, lines=lines, rows=rows, own_seat=own_seat)
 
 
@@ -58,7 +58,7 @@ def open_round(request: HttpRequest, pk: int) -> HttpResponse:
 @shows_a_form
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     question = question_for(request, pk)
-    record = Record(question.panel)
+    record = Record(question.panel, for_viewer=not can_edit(request))
     form = RulingForm(posted(request), record.plan, question.quantity)
     if form.is_valid():
         with refusals_to(form):

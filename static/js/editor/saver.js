@@ -63,6 +63,10 @@ export class Saver {
       this.#later(RETRY_MS, `Not saved: ${whyUnanswered(response)}`, true);
       return false;
     }
+    if (response.status === 429 || response.status >= 500) {
+      this.#later(RETRY_MS, `Not saved yet. ${reply.detail}`, true);
+      return false;
+    }
     this.#unanswered = null;
     if (response.ok) {
       [this.#saved, this.#revision] = [sheet, reply.revision];
@@ -79,6 +83,7 @@ export class Saver {
 }
 
 function whyUnanswered(response) {
-  if (response?.redirected || response?.status === 403) return "you are signed out. Sign in again in another tab.";
-  return response?.status === 404 ? "this project has been deleted." : "the site does not answer. Trying again…";
+  if (response?.redirected) return "you are signed out. Sign in again in another tab.";
+  if (response?.status === 403) return "you are signed out, or no longer an editor. Your edits stay in this window.";
+  return response?.status === 404 ? "this project has been deleted, or is no longer shared with you." : "the site does not answer. Trying again…";
 }

@@ -1,0 +1,19 @@
+"""`tripod password`"""
+
+from argparse import Namespace
+
+from django.conf import settings
+
+from planner.cli import console
+from planner.cli.site import open_site
+
+USUAL_ADDRESS = "http://127.0.0.1:8000"
+
+
+def run(options: Namespace) -> None:
+    open_site(options.data)
+    from planner.services import passwords  # Models cannot be imported before Django is set up.
+
+    print(passwords.reset_link(name=options.name, site_address=settings.PUBLIC_URL or USUAL_ADDRESS))
+    advice = "" if settings.PUBLIC_URL else f" If the site is not at {USUAL_ADDRESS}, put its address first instead."
+    console.say(f"The link works once, within {passwords.LINK_HOURS} hours.{advice}")

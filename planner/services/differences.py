@@ -1,0 +1,51 @@
+"""Says in a few words how one stored document differs from another."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from optimizer.wording import listed, quoted
+
+_Document = dict[str, Any]
+
+_NOUNS = {"activities": "task", "tasks": "task", "resources": "resource", "projects": "project"}
+_WORDS = {
+    "after": "predecessors",
+    "uses": "resources",
+    "parent": "group",
+    "activities": "tasks",
+    "unit_cost": "price",
+    "most": "most to hire",
+    "due": "due date",
+}
+_MOST_NAMED = 3
+
+
+def between(old: _Document, new: _Document) -> list[str]:
+    lines = [line for field, noun in _NOUNS.items() for line in _of_rows(noun, old.get(field, []), new.get(field, []))]
+    if others := _changed_fields(*({key: each[key] for key in each.keys() - _NOUNS.keys()} for each in (old, new))):
+        lines.append(f"Changed the {listed(others)}")
+    return lines
+
+
+def _of_rows(noun: str, old: list[_Document], new: list[_Document]) -> Iterator[str]:
+    before, after = ({row["id"]: row for row in rows} for rows in (old, new))
+    kept = [id for id in after if id in before]
+    changed = [after[id] for id in kept if after[id] != before[id]]
+    fields = dict.fromkeys(field for row in changed for field in _changed_fields(before[row["id"]], row))
+    if added := [row for id, row in after.items() if id not in before]:
+        yield f"Added {_named(noun, added)}"
+    if removed := [row for id, row in before.items() if id not in after]:
+        yield f"Removed {_named(noun, removed)}"
+    if changed:
+        yield f"Changed the {listed(fields)} of {_named(noun, changed)}"
+    if kept != [id for id in before if id in after]:
+        yield f"Reordered the {noun}s"
+
+
+def _changed_fields(old: _Document, new: _Document) -> list[str]:
+    return [_WORDS.get(key, key.replace("_", " ")) for key in sorted(old | new) if old.get(key) != new.get(key)]
+
+
+def _named(noun: str, rows: list[_Document]) -> str:
+    names = listed((quoted(row.get("name") or row["id"], 40) for row in rows), _MOST_NAMED)
+    return f"{noun}{'s' * (len(rows) > 1)} {names}"

@@ -1,0 +1,1 @@
+"""Getting in, and a user's own account."""

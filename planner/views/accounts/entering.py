@@ -1,0 +1,76 @@
+"""Signing in, joining, and getting back in without the password."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.models import User
+from django.contrib.auth.views import LoginView, PasswordResetConfirmView
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
+from django.views.decorators.cache import never_cache
+
+from planner.addresses import site_address
+from planner.forms.accounts import JoinForm, NameForm
+from planner.services import accounts, passwords
+from planner.views.handling import posted, refusals_to, shows_a_form
+
+_BY_PASSWORD = settings.AUTHENTICATION_BACKENDS[-1]
+
+
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+    http_method_names = ["get", "head", "post"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(has_accounts=accounts.anyone_can_sign_in(), **kwargs)
+
+
+@login_not_required
+@never_cache
+@shows_a_form
+def join(request: HttpRequest, secret: str) -> HttpResponse:
+    """An invitation that brings a role can also be taken up with an account that exists."""
+    if invitation := accounts.open_invitation(secret):
+        known = request.user if invitation.problem and isinstance(request.user, User) else None
+        form = JoinForm(posted(request))
+        if request.method == "POST" and (known or form.is_valid()):
+            with refusals_to(form):
+                accounts.accept(invitation=invitation, user=(user := known or form.save(commit=False)))
+                login(request, user, _BY_PASSWORD)
+                return redirect(invitation.problem or "projects")
+        context = {"form": form, "invitation": invitation, "known": known, "can_mail": settings.CAN_MAIL}
+        return render(request, "accounts/join.html", context)
+    return render(request, "accounts/spent_link.html", status=404)
+
+
+@login_not_required
+@shows_a_form
+def forgot(request: HttpRequest) -> HttpResponse:
+    form = NameForm(posted(request))
+    if settings.CAN_MAIL and form.is_valid():
+        passwords.mail_link(name_or_email=form.cleaned_data["name"], site_address=site_address(request))
+        messages.success(request, "If that account has an email address, a link is on its way there.")
+        return redirect("sign-in")
+    return render(request, "accounts/forgot.html", {"form": form, "can_mail": settings.CAN_MAIL})
+
+
+class Reset(PasswordResetConfirmView):
+    template_name = "accounts/reset.html"
+    http_method_names = ["get", "head", "post"]
+    post_reset_login, post_reset_login_backend = True, _BY_PASSWORD
+    success_url = reverse_lazy("projects")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        passwords.after_reset(user=form.user)
+        messages.success(self.request, "Your password has been changed, and you are signed out everywhere else.")
+        return response
+
+    def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
+        if not self.validlink:
+            return render(self.request, "accounts/spent_link.html", status=404)
+        return super().render_to_response(context, **options)

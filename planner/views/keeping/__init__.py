@@ -1,0 +1,1 @@
+"""What projects, portfolios and operations have alike: who is let in, their history, and deleting."""
