@@ -1,4 +1,5 @@
 from planner.models.access import ApiToken, Invitation, Member, ResultLink
+from planner.models.exchange import ImportReport, Upload
 from planner.models.operation import Desk, Entry, Operation
 from planner.models.panel import Decision, Estimate, Expert, Panel, Question, Round, Weighting
 from planner.models.portfolio import Portfolio
@@ -15,6 +16,7 @@ __all__ = [
     "Entry",
     "Estimate",
     "Expert",
+    "ImportReport",
     "Invitation",
     "Member",
     "Operation",
@@ -27,6 +29,7 @@ __all__ = [
     "Role",
     "Round",
     "Run",
+    "Upload",
     "Version",
     "Weighting",
     "Worker",
