@@ -3,6 +3,7 @@
 from hypothesis import strategies as st
 
 from optimizer import InputError
+from optimizer.scheduling import Plan
 from optimizer.scheduling.network import Network
 from tests.plans import MONDAY, link, plan
 
@@ -79,7 +80,50 @@ def _has_no_loop(problem):
         return False
 
 
-plans = _any_plan().filter(_has_no_loop)
+_CALENDARS = [
+    {"id": "six", "name": "Six days", "weekdays": ["mon", "tue", "wed", "thu", "fri", "sat"]},
+    {"id": "short", "name": "Mornings", "hours_per_day": 4, "holidays": ["2027-03-03"]},
+    {"id": "odd", "name": "Late, Fridays off", "weekdays": ["mon", "tue", "wed", "thu"], "hours": "10:00-18:00"}
+    | {"special": {"tue": "09:00-12:30", "2027-03-12": "10:00-18:00"}},
+]
+
+
+@st.composite
+def _on_calendars(draw, plans):
+    data, named = draw(plans).to_dict(), st.sampled_from([None, None, "six", "short", "odd", "elapsed"])
+    groups = {activity.get("parent") for activity in data["activities"]}
+    for resource in (each for each in data.get("resources", []) if each.get("renewable", True)):
+        resource["calendar"] = draw(named)
+        if draw(st.integers(0, 3)) == 3:
+            resource["booked"] = [{"from": "2027-03-02", "until": "2027-03-04T15:00", "amount": 2, "by": "Other"}]
+    for activity in data["activities"]:
+        for each in (each for each in activity.get("after", []) if isinstance(each, dict) and each["lag"]):
+            each["calendar"] = draw(named)
+            if each["id"] not in groups and draw(st.booleans()):
+                each |= {"lag": 25 * each["lag"], "percent": True}
+        if activity["id"] not in groups:
+            activity["calendar"] = draw(named)
+            activity |= draw(st.sampled_from([{}] * 6 + [{"as_late_as_possible": True}, {"level_of_effort": True}]))
+    return Plan.from_dict(data | {"start": MONDAY, "calendars": _CALENDARS})
+
+
+@st.composite
+def _under_way(draw, plans):
+    data = draw(plans).to_dict()
+    groups = {activity.get("parent") for activity in data["activities"]}
+    for task in (each for each in data["activities"] if each["id"] not in groups):
+        start = draw(st.integers(0, 4))
+        progress = [{"actual_start": start} | more for more in ({}, {"days_left": 2}, {"actual_finish": start + 2})]
+        task |= draw(st.sampled_from([{}, {}, {"baseline": {"start": start, "finish": 6}}, *progress]))
+    goal = data.get("goal", {}) | {"stability": draw(st.sampled_from([0, 0, 0.1]))}
+    return Plan.from_dict(data | {"status_date": draw(st.sampled_from([None, 3, 5])), "goal": goal})
+
+
+simple_plans = _any_plan().filter(_has_no_loop)
+"""One calendar, and nothing begun."""
+plans = (
+    _any_plan() | _on_calendars(_any_plan()) | _under_way(_any_plan() | _on_calendars(_any_plan()))
+).filter(_has_no_loop)
 
 
 @st.composite

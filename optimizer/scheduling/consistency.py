@@ -130,11 +130,8 @@ def _undated(plan: Plan) -> Iterator[Fault]:
     moments = [("The plan", plan.due), ("The plan", plan.status_date)]
     for activity in plan.activities:
         own = (activity.not_before, activity.deadline, activity.planned_start, activity.pinned_start)
-        past = (
-            activity.actual_start,
-            activity.actual_finish,
-            *(vars(activity.baseline).values() if activity.baseline else ()),
-        )
+        baseline = (activity.baseline.start, activity.baseline.finish) if activity.baseline else ()
+        past = (activity.actual_start, activity.actual_finish, activity.planned_resume, *baseline)
         moments += [(f"Task {plan.outline.label(activity.id)}", moment) for moment in (*own, *past) if moment]
     for resource in plan.resources:
         place = f"Resource {quoted(resource.title)}"

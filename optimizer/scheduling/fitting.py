@@ -36,7 +36,8 @@ def repaired(own: Schedule) -> Schedule:
     for position in network.in_order_of(own.starts):
         node, work = network.nodes[position], own.work_of(position)
         start, finish = node.limits(starts, finishes)
-        starts[position] = work.earliest_start(max(start, starts[position] * (node.role is Role.TASK)), finish)
+        wanted = starts[position] if node.role is Role.TASK and not node.is_pinned else 0
+        starts[position] = work.earliest_start(max(start, wanted), finish)
         if not node.is_pinned:
             starts[position] = profile.first_fit(work, starts[position])[0]
             profile.book(work, starts[position])

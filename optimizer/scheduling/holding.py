@@ -13,14 +13,13 @@ def with_dates_held(plan: Plan, result: Result) -> Plan:
     for activity in data["activities"]:
         if (position := network.positions.get(activity["id"])) is None:
             continue
-        activity.pop("planned_start", None)
-        if position in network.begun or activity.get("level_of_effort"):
-            continue
+        for name in ("planned_start", "planned_resume"):
+            activity.pop(name, None)
         node, start = network.nodes[position], schedule.starts[position]
-        if len(node.modes) > 1:
+        if len(node.modes) > 1 and not node.activity.level_of_effort:
             activity["mode"] = schedule.modes[position] + 1
         # Which task closes a group depends on the modes in use, so that edge may be gone from the new plan.
         allowed = node.limits(schedule.starts, schedule.finishes, relaxed=True)
         if start > schedule.works[position].earliest_start(*allowed):
-            activity["not_before"] = clock.moment_of(start)
+            activity["planned_resume" if position in network.begun else "not_before"] = clock.moment_of(start)
     return Plan.from_dict(data)

@@ -128,6 +128,8 @@ class Activity(Record):
     actual_finish: Moment | None = None
     days_left: fields.Duration | None = None
     """Of a task that has started, at the status date."""
+    planned_resume: Moment | None = None
+    """What `planned_start` is to a task, this is to the rest of one that has started."""
     baseline: Baseline | None = None
 
     @property

@@ -5,7 +5,7 @@ from optimizer.scheduling.clock import Clock
 from optimizer.scheduling.plan import Activity, Plan
 from optimizer.scheduling.work import WorkBuilder
 
-_SETTLED = {"planned_start": None, "pinned_start": None, "as_late_as_possible": False, "pinned_mode": True}
+_SETTLED = {"pinned_start": None, "as_late_as_possible": False, "pinned_mode": True}
 
 
 def actual_steps(task: Activity, clock: Clock) -> tuple[int, int | None]:
@@ -35,7 +35,9 @@ def remainder_of(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder)
         changes = {"duration": _days_left(task, plan, clock, builder), "cost": 0}
     else:
         return task
-    return task.model_copy(update=_SETTLED | {"modes": tuple(mode.model_copy(update=changes) for mode in task.modes)})
+    modes = tuple(mode.model_copy(update=changes) for mode in task.modes)
+    resume = task.planned_resume if task.has_started and not task.is_finished else None
+    return task.model_copy(update=_SETTLED | {"modes": modes, "planned_start": resume})
 
 
 def _days_left(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder) -> Uncertain:
@@ -46,8 +48,7 @@ def _days_left(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder) -
     if task.days_left is not None:
         return task.days_left
     pauses, planned = builder.pauses_of(task, mode), mean(mode.duration)
-    worked = pauses.worked_before(clock.first_step_from(plan.status_date)) - pauses.worked_before(
-        actual_steps(task, clock)[0]
-    )
+    start, now = actual_steps(task, clock)[0], clock.first_step_from(plan.status_date)
+    worked = pauses.worked_before(now) - pauses.worked_before(start)
     left = planned - max(0, worked) / clock.steps_in_a_day_of(task.calendar)
     return scaled(mode.duration, (left if left > 1e-9 else min(1, planned)) / planned)

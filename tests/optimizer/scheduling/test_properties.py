@@ -93,6 +93,7 @@ def test_a_plan_with_its_dates_held_stands_as_the_result_does(problem):
 
 @given(with_any_goal(plans), st.sampled_from([{"alternatives": True}, {"method": "classic", "population": 10}]))
 def test_the_kernels_weigh_a_schedule_as_the_result_does(problem, params):
+    assume(not any(task.as_late_as_possible for task in problem.activities))  # Those move after the search.
     seen = []
     try:
         result = solve(problem, Stop(evaluations=600), 0, Params(threads=2, **params), seen.append, with_risk=False)
