@@ -121,9 +121,9 @@ def _under_way(draw, plans):
 
 simple_plans = _any_plan().filter(_has_no_loop)
 """One calendar, and nothing begun."""
-plans = (
-    _any_plan() | _on_calendars(_any_plan()) | _under_way(_any_plan() | _on_calendars(_any_plan()))
-).filter(_has_no_loop)
+plans = (_any_plan() | _on_calendars(_any_plan()) | _under_way(_any_plan() | _on_calendars(_any_plan()))).filter(
+    _has_no_loop
+)
 
 
 @st.composite

@@ -6,40 +6,68 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('planner', '0008_open_versions'),
+        ("planner", "0008_open_versions"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='ImportReport',
+            name="ImportReport",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('file_name', models.CharField(max_length=255)),
-                ('summary', models.TextField()),
-                ('notes', models.JSONField(default=list)),
-                ('compared', models.PositiveIntegerField(default=0, help_text='The number of tasks that have dates in the file.')),
-                ('differences', models.JSONField(default=list)),
-                ('changes', models.JSONField(help_text='What a newer version did to the plan.', null=True)),
-                ('document', models.JSONField(help_text="The file's own plan, until a newer version is compared with it.", null=True)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('project', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='imports', to='planner.project')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("file_name", models.CharField(max_length=255)),
+                ("summary", models.TextField()),
+                ("notes", models.JSONField(default=list)),
+                (
+                    "compared",
+                    models.PositiveIntegerField(
+                        default=0, help_text="The number of tasks that have dates in the file."
+                    ),
+                ),
+                ("differences", models.JSONField(default=list)),
+                ("changes", models.JSONField(help_text="What a newer version did to the plan.", null=True)),
+                (
+                    "document",
+                    models.JSONField(
+                        help_text="The file's own plan, until a newer version is compared with it.", null=True
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="imports", to="planner.project"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Upload',
+            name="Upload",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=255)),
-                ('content', models.BinaryField()),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('project', models.ForeignKey(help_text='Of which it is a newer version.', null=True, on_delete=django.db.models.deletion.CASCADE, related_name='uploads', to='planner.project')),
-                ('sender', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='uploads', to=settings.AUTH_USER_MODEL)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=255)),
+                ("content", models.BinaryField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        help_text="Of which it is a newer version.",
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="uploads",
+                        to="planner.project",
+                    ),
+                ),
+                (
+                    "sender",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="uploads", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
         ),
     ]

@@ -28,7 +28,7 @@ def between(old: _Document, new: _Document) -> list[str]:
 
 
 def _of_rows(noun: str, old: list[_Document], new: list[_Document]) -> Iterator[str]:
-    before, after = ({row["id"]: row for row in rows} for rows in (old, new))
+    before, after = ({row["id"]: row | {"name": row.get("name") or row["id"]} for row in rows} for rows in (old, new))
     kept = [id for id in after if id in before]
     changed = [after[id] for id in kept if after[id] != before[id]]
     fields = dict.fromkeys(field for row in changed for field in _changed_fields(before[row["id"]], row))
@@ -47,5 +47,5 @@ def _changed_fields(old: _Document, new: _Document) -> list[str]:
 
 
 def _named(noun: str, rows: list[_Document]) -> str:
-    names = listed((quoted(row.get("name") or row["id"], 40) for row in rows), _MOST_NAMED)
+    names = listed((quoted(row["name"], 40) for row in rows), _MOST_NAMED)
     return f"{noun}{'s' * (len(rows) > 1)} {names}"
