@@ -9,19 +9,23 @@ import numpy as np
 from optimizer.dispatch import kernels
 from optimizer.dispatch.kernels import Sheets
 from optimizer.dispatch.params import Params
-from optimizer.dispatch.result import Grid
-from optimizer.dispatch.rules import FEATURES, LIST, SCORES, Reals, Rule
+from optimizer.dispatch.result import Grid, Policy
+from optimizer.dispatch.rules import FEATURES, LIST, SCORES, Reals, Rule, rule_of
 from optimizer.dispatch.simulator import Simulator
 from optimizer.stopping import Allowance
 
 
 class _Colony:
-    def __init__(self, simulator: Simulator, chance: np.random.Generator, params: Params, pool: Executor) -> None:
+    def __init__(
+        self, simulator: Simulator, chance: np.random.Generator, params: Params, pool: Executor, known: Policy | None
+    ) -> None:
         self._simulator, self._chance, self._params, self._pool = simulator, chance, params, pool
         self._watched = simulator.draw(simulator.affordable(200, 3e5), chance)
         self.baselines = {name: simulator.cost(rule, self._watched) for name, rule in simulator.baselines.items()}
         self.best = simulator.baselines[min(self.baselines, key=self.baselines.__getitem__)]
         self.cost = self.mean = min(self.baselines.values())
+        if known and (cost := simulator.cost(rule := rule_of(known, simulator.operation), self._watched)) < self.cost:
+            self.best, self.cost = rule, cost
 
     def _costs(self, rules: list[Rule], sheets: Sheets, allowance: Allowance) -> Reals:
         threads = self._params.thread_count if len(sheets.counts) > 1 else 1

@@ -9,7 +9,7 @@ import numpy as np
 
 from optimizer.dispatch.model import Operation, Situation
 from optimizer.dispatch.params import Params
-from optimizer.dispatch.result import Result
+from optimizer.dispatch.result import Policy, Result
 from optimizer.progress import Progress
 from optimizer.stopping import Allowance, Stop
 
@@ -24,10 +24,15 @@ def solve(
     on_progress: Callable[[Progress[Result]], None] | None = None,
     *,
     situation: Situation | None = None,
+    resume_from: Result | None = None,
 ) -> Result:
-    """Finds the policy with the lowest mean cost that it can, from the start or from a situation under way."""
+    """Finds the policy with the lowest mean cost that it can, from the start or from a situation under way.
+
+    `resume_from` is an earlier result, whose policy `auto` begins with.
+    """
     warm_up()
-    return _search(problem, situation or Situation.at_the_start(problem), stop, seed, params, on_progress)
+    known = resume_from.policy if resume_from and params.method == "auto" else None
+    return _search(problem, situation or Situation.at_the_start(problem), stop, seed, params, on_progress, known)
 
 
 def _search(
@@ -36,7 +41,8 @@ def _search(
     stop: Stop,
     seed: int,
     params: Params,
-    on_progress: Callable[[Progress[Result]], None] | None,
+    on_progress: Callable[[Progress[Result]], None] | None = None,
+    known: Policy | None = None,
 ) -> Result:
     from optimizer.dispatch import assessing, colonies, simulator  # Loads numba.
 
@@ -48,12 +54,8 @@ def _search(
 
     with ThreadPoolExecutor(params.thread_count, "colony") as pool:
         kind = colonies.ListColony if params.method == "classic" else colonies.ScoreColony
-        colony, allowance, last, improvements = (
-            kind(world, np.random.default_rng(seen), params, pool),
-            Allowance(stop),
-            None,
-            0,
-        )
+        colony = kind(world, np.random.default_rng(seen), params, pool, known)
+        allowance, last, improvements = Allowance(stop), None, 0
         for generation, _ in enumerate(colony.run(allowance), 1):
             last, improvements = colony.best, improvements + (colony.best is not last)
             spent: dict[str, Any] = {"seconds": round(allowance.seconds, 3), "evaluations": allowance.evaluations}
@@ -80,4 +82,4 @@ def warm_up() -> None:
     sample = Operation.from_dict(
         Operation.header() | data | dict.fromkeys(("unskilled_efficiency", "late_penalty", "unfinished_penalty"), 1)
     )
-    _search(sample, Situation.at_the_start(sample), Stop(evaluations=1), 0, Params(method="classic", threads=1), None)
+    _search(sample, Situation.at_the_start(sample), Stop(evaluations=1), 0, Params(method="classic", threads=1))

@@ -1,6 +1,6 @@
 """The one way into the portfolio optimiser."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
@@ -31,10 +31,12 @@ def solve(
     on_progress: Callable[[Progress[Result]], None] | None = None,
     *,
     resume_from: Result | None = None,
+    arrivals: Callable[[], Iterable[Result]] = tuple,
 ) -> Result:
     """Finds the portfolio of the greatest net present value that it can, and verifies it.
 
-    `resume_from` is an earlier result for the same portfolio; `auto`'s answer is then no worse than that.
+    `resume_from` is an earlier result for the same portfolio, and `arrivals` gives those found elsewhere meanwhile.
+    `auto`'s answer is no worse than any of them.
     Raises `InfeasibleError` if the required projects cannot be fitted.
     """
     screened = screen(problem)
@@ -67,6 +69,8 @@ def solve(
                 "improvements": improvements,
             }
             on_progress(Progress(seconds=allowance.seconds, best=best.npv, mean=mean, answer=result_of(best), **counts))
+        for found in arrivals():
+            search.evolution.admit(_resumed(layout, found))
     if not (best := search.best):
         names = listed(quoted(layout.merger.projects[project].title) for project in sorted(layout.required))
         raise InfeasibleError(

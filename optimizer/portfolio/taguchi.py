@@ -76,7 +76,13 @@ def analyse(npvs: Sequence[Sequence[float]]) -> tuple[list[Factor], Settings]:
     return factors, settings_of([factor.ratios.index(max(factor.ratios)) for factor in factors])
 
 
-def tune(portfolio: Portfolio, stop: Stop, seed: int, on_progress: Callable[[Progress[Tuning]], None]) -> Tuning:
+def tune(
+    portfolio: Portfolio,
+    stop: Stop,
+    seed: int,
+    on_progress: Callable[[Progress[Tuning]], None],
+    resume_from: Tuning | None = None,
+) -> Tuning:
     """Every trial has the same seeds. A repeat that finds nothing feasible counts as the worst result seen."""
     from optimizer.portfolio.search import classic, stages  # Loads numba.
     from optimizer.portfolio.search.layout import Layout
@@ -85,8 +91,9 @@ def tune(portfolio: Portfolio, stop: Stop, seed: int, on_progress: Callable[[Pro
     if not (viable := [project.id for project in portfolio.projects if project.id not in screened]):
         raise InputError("No project can be taken, so there is nothing to tune.")
     stages.warm_up()
-    layout, allowance, found = Layout(portfolio, viable), Allowance(stop), list[list[float | None]]()
-    for levels in L27:
+    layout, allowance = Layout(portfolio, viable), Allowance(stop)
+    found: list[list[float | None]] = [list(trial) for trial in resume_from.npvs] if resume_from else []
+    for levels in L27[len(found) :]:
         params = Params(method="classic", **settings_of(levels))  # type: ignore[arg-type]
         searches = [classic.Classic(layout, np.random.SeedSequence([seed % 2**64, n]), params) for n in range(REPEATS)]
         for search in searches:

@@ -13,7 +13,7 @@ def with_dates_held(plan: Plan, result: Result) -> Plan:
     for activity in data["activities"]:
         if (position := network.positions.get(activity["id"])) is None:
             continue
-        for name in ("planned_start", "planned_resume"):
+        for name in ("planned_start", "planned_resume", "as_late_as_possible"):
             activity.pop(name, None)
         node, start = network.nodes[position], schedule.starts[position]
         if len(node.modes) > 1 and not node.activity.level_of_effort:

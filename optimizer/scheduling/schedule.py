@@ -1,6 +1,6 @@
 """A mode and a time for every node of a network."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -36,7 +36,8 @@ class Schedule:
         """By links alone, with each task in the mode that the plan uses and no earlier than its planned start."""
         modes = [task.activity.mode_in_use for task in network.tasks]
         planned = [network.clock.first_step_from(task.activity.planned_start or 0) for task in network.tasks]
-        return cls(network, modes, *network.earliest(modes, planned)).with_late_tasks(ignore_resources=True)
+        own = cls(network, modes, *network.earliest(modes, planned))
+        return own._with_late(lambda node: _is_wanted_late(node) and node.activity.planned_start is None, True)
 
     @classmethod
     def critical_path(cls, network: Network, *, keep_named_modes: bool = True) -> Self:
@@ -68,11 +69,12 @@ class Schedule:
 
     def with_late_tasks(self, *, ignore_resources: bool = False) -> Self:
         """Those that are wanted as late as possible take up their free float."""
-        if not any(map(_is_wanted_late, self.network.tasks)):
+        return self._with_late(_is_wanted_late, ignore_resources)
+
+    def _with_late(self, is_late: Callable[[Node], bool], ignore_resources: bool) -> Self:
+        if not any(map(is_late, self.network.tasks)):
             return self
-        starts = latest_starts(
-            self.network, self.modes, self.starts, _is_wanted_late, ignore_resources=ignore_resources
-        )
+        starts = latest_starts(self.network, self.modes, self.starts, is_late, ignore_resources=ignore_resources)
         return type(self)(self.network, self.modes, *self.network.earliest(self.modes, starts))
 
     @cached_property

@@ -1,6 +1,6 @@
 """The one way into the project scheduler."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -33,11 +33,13 @@ def solve(
     on_progress: Callable[[Progress[Result]], None] | None = None,
     *,
     resume_from: Result | None = None,
+    arrivals: Callable[[], Iterable[Result]] = tuple,
     with_risk: bool = True,
 ) -> Result:
     """Finds the schedule that best meets the plan's goal, and verifies it.
 
-    `resume_from` is an earlier result for the same plan; `auto`'s answer is then no worse than that.
+    `resume_from` is an earlier result for the same plan, and `arrivals` gives those found elsewhere meanwhile.
+    `auto`'s answer is no worse than any of them.
     Raises `InputError` for an empty plan or a loop of links, and `InfeasibleError` if the plan cannot be staffed.
     """
     network = _network_of(problem)
@@ -59,6 +61,8 @@ def solve(
             reporter.first = state.schedule()
         if on_progress:
             on_progress(_progress(state, generation, allowance, reporter))
+        for found in arrivals():
+            search.offer(_resumed(network, found))
     if not state.schedule:
         raise InfeasibleError(_explain_failure(search.nearest_miss(), params))
     reporter.notes += search.notes

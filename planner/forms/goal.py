@@ -1,5 +1,6 @@
 """What a plan is optimised for. Only the fields that were changed are written, so that the rest stay exact."""
 
+import hashlib
 import math
 from collections.abc import Mapping
 from datetime import date
@@ -20,6 +21,8 @@ CAUTIONS = {
     "expected": {"alpha": 0, "risk": 0.5, "reserve": False},
     "cautious": {"alpha": 0, "risk": 0.1, "reserve": True},
 }
+STABILITIES = {"Move them freely": 0, "Prefer to leave them": 0.02, "Move as few as possible": 1}
+"""In days of finish for each day that a task moves."""
 _WISHES: dict[Criterion, str] = {"makespan": "Finishing early", "fluctuation": "A steady workload", "cash": "Cash"}
 _ENDS = ("best", "worst")
 
@@ -43,6 +46,13 @@ class GoalForm(forms.Form):
         max_value=100,
         help_text="At 0 each task has its own luck, which understates the risk where one cause delays many.",
     )
+    stability = forms.ChoiceField(
+        label="Tasks that have dates already",
+        required=False,
+        widget=forms.RadioSelect,
+        help_text="When people already work to the plan, a later finish may be better than moving everything.",
+    )
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
     rank_by = forms.ChoiceField(
         label="Rank “about” estimates by",
         required=False,
@@ -54,6 +64,9 @@ class GoalForm(forms.Form):
         super().__init__(data, initial=self._as_stored())
         presets = [(name, name.capitalize()) for name in CAUTIONS]
         self.fields["caution"].choices = presets + [("own", "As in the file")] * (self.initial["caution"] == "own")  # type: ignore[attr-defined]
+        levels = {value: title for title, value in STABILITIES.items()}
+        levels.setdefault(plan.goal.stability, "As in the file")
+        self.fields["stability"].choices = [(str(value), title) for value, title in levels.items()]  # type: ignore[attr-defined]
         self.fields["due"] = (
             DayField(label="Due date", required=False)
             if plan.start
@@ -93,6 +106,8 @@ class GoalForm(forms.Form):
             data["discount_rate"] = math.log1p(values["yearly_rate"] or 0) / days_in_a_year(self._plan.calendar)
         if "correlation" in changed:
             goal["correlation"] = values["correlation"] or 0
+        if "stability" in changed:
+            goal["stability"] = float(values["stability"] or 0)
         if "rank_by" in changed:
             goal["rank_by"] = values["rank_by"] or "planned"
         if "caution" in changed:
@@ -106,6 +121,10 @@ class GoalForm(forms.Form):
         return Plan.from_dict(data)
 
     def clean(self) -> None:
+        if self.cleaned_data.get("seen") not in ("", self.initial["seen"]):
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["seen"] = self.initial["seen"]
+            raise forms.ValidationError("The goal has just been changed elsewhere. Press Optimise again to use yours.")
         if all(self.cleaned_data.get(name) == 0 for name in CRITERIA):
             raise forms.ValidationError("Give weight to at least one of time, workload and cash.")
 
@@ -118,7 +137,8 @@ class GoalForm(forms.Form):
         caution, due = goal.model_dump(include=set(CAUTIONS["likely"])), plan.due
         if plan.start and due is not None and not isinstance(due, date):
             due = clock.date_of(max(0, math.ceil(due) - 1))
-        return {
+        stored: dict[str, Any] = {
+            "stability": str(goal.stability),
             "caution": next((name for name, values in CAUTIONS.items() if values == caution), "own"),
             "due": due,
             "late_penalty": plan.late_penalty or None,
@@ -129,3 +149,4 @@ class GoalForm(forms.Form):
             **{name: round(100 * goal.weights.get(name, 0) / max(goal.weights.values())) for name in CRITERIA},
             **{f"{name}_{end}": getattr(anchor, end) for name, anchor in goal.anchors.items() for end in _ENDS},
         }
+        return stored | {"seen": hashlib.sha256(repr(stored).encode()).hexdigest()[:16]}

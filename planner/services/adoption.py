@@ -14,7 +14,8 @@ from optimizer.scheduling.plan import Activity
 from planner.models import Project, Run
 from planner.services import projects
 
-_ADOPTED = ("mode", "planned_start")
+_DATES = ("planned_start", "planned_resume")
+_ADOPTED = ("mode", *_DATES)
 
 
 def adopt(*, project: Project, run: Run, result: Result) -> None:
@@ -27,10 +28,19 @@ def adopt(*, project: Project, run: Run, result: Result) -> None:
             continue
         before[task["id"]] = {name: task.get(name) for name in _ADOPTED}
         mode = _mode_now(then.outline.by_id[row.id], row.mode, plan)
-        if mode and len(task.get("modes", ())) > 1 and not task.get("pinned_mode"):
+        if (
+            mode
+            and len(task.get("modes", ())) > 1
+            and not task.get("pinned_mode")
+            and not plan.outline.by_id[row.id].has_started
+        ):
             task["mode"] = mode
-        task["planned_start"] = now.moment_of(now.steps(row.start)) if clock.start == now.start else row.start
-    _save(project, data, {"run": run.pk, "number": run.number, "before": before})
+        own = plan.outline.by_id[row.id]
+        if not own.is_finished and not own.level_of_effort and own.has_started == (row.resume is not None):
+            days = row.start if row.resume is None else row.resume
+            is_dated = clock.start and clock.start == now.start
+            task[_DATES[own.has_started]] = clock.moment_of(clock.steps(days)) if is_dated else days
+    _save(project, data, {"run": run.pk, "number": run.number, "before": before}, f"Adopted {run}")
 
 
 def undo(*, project: Project) -> None:
@@ -42,8 +52,8 @@ def undo(*, project: Project) -> None:
     for task in _tasks(data, plan):
         if before := project.adoption["before"].get(task["id"]):
             is_free = not task.get("pinned_mode") and (before["mode"] or 1) <= len(task.get("modes", [task]))
-            task.update(before if is_free else {"planned_start": before["planned_start"]})
-    _save(project, data, None)
+            task.update(before if is_free else {name: before[name] for name in _DATES})
+    _save(project, data, None, "Undid the adoption")
 
 
 def pin(
@@ -60,7 +70,7 @@ def pin(
     if start is not None and start == row.start_date:  # Keep its time of day too.
         start = Clock(then).moment_of(Clock(then).steps(row.start))
     task.update({"pinned_start": start, "pinned_mode": bool(mode), "mode": mode or task.get("mode")})
-    _save(project, data, project.adoption)
+    _save(project, data, project.adoption, "Pinned a task")
 
 
 def _tasks(data: dict[str, Any], plan: Plan) -> Iterator[dict[str, Any]]:
@@ -73,6 +83,6 @@ def _mode_now(task_then: Activity, mode: int, plan: Plan) -> int | None:
 
 
 @transaction.atomic
-def _save(project: Project, data: dict[str, Any], adoption: dict[str, Any] | None) -> None:
-    projects.save_plan(project=project, plan=Plan.from_dict(data), revision=project.revision)
+def _save(project: Project, data: dict[str, Any], adoption: dict[str, Any] | None, cause: str) -> None:
+    projects.save_plan(project=project, plan=Plan.from_dict(data), revision=project.revision, cause=cause)
     Project.objects.filter(pk=project.pk).update(adoption=adoption)

@@ -9,6 +9,7 @@ from optimizer import TripodError
 from optimizer.scheduling.solving import check_solvable
 from planner.forms.goal import GoalForm
 from planner.forms.runs import ProjectRunForm
+from planner.models import Role
 from planner.services import projects, reports, runs
 from planner.views.access import project_for
 from planner.views.handling import posted, shows_a_form
@@ -16,14 +17,17 @@ from planner.views.handling import posted, shows_a_form
 
 @shows_a_form
 def optimise(request: HttpRequest, pk: int) -> HttpResponse:
-    project, obstacle = project_for(request, pk), ""
+    project, obstacle = project_for(request, pk, Role.EDITOR), ""
     report = reports.report_on_plan(plan := project.plan)
     form, goal = ProjectRunForm(posted(request)), GoalForm(posted(request), plan, report.default_anchors)
     try:
         projects.finished_plan(project)
         if form.is_valid() and goal.is_valid():
             with transaction.atomic():
-                projects.save_plan(project=project, plan=goal.changed_plan(), revision=project.revision)
+                if (wanted := goal.changed_plan()).to_dict() != plan.to_dict():
+                    projects.save_plan(
+                        project=project, plan=wanted, revision=project.revision, cause="Changed the goal"
+                    )
                 return redirect(runs.submit(project=project, **form.arguments()))
         check_solvable(plan)
     except TripodError as error:

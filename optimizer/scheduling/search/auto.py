@@ -69,6 +69,12 @@ class AutoSearch:
             surest = self._surest(state.schedule())
             yield State(state.best, state.mean, state.improvements + 1, lambda: surest)
 
+    def offer(self, schedule: Schedule) -> None:
+        """A feasible schedule from elsewhere, while the search runs."""
+        self._genetic.offer(schedule)
+        if self._scales:
+            self._consider(self._scales.weigh(*self._packing.pack(schedule)))
+
     def nearest_miss(self) -> Schedule:
         return self._packing.unpack(*self._genetic.best())
 
@@ -96,7 +102,7 @@ class AutoSearch:
         if not (annealing := self._annealing(scales, max(each.figures[MAKESPAN] for each in (shortest, self._best)))):
             self.notes.append(TOO_FINE)
             return
-        for found, mean in () if self._only_haste else annealing.improve(self._best, self._aim, own_goal):
+        for found, mean in () if self._only_haste else annealing.improve(self._best_so_far, self._aim, own_goal):
             self._improvements += found is not self._best
             self._best = found
             yield self._state(mean)
@@ -121,12 +127,17 @@ class AutoSearch:
         found = {"Fastest": shortest}
         for done, (name, weights) in enumerate(goals.items() if len(varying) > 1 else ()):
             aim = scales.aim(weights)
-            start = min(self._best, *found.values(), key=lambda each: each.cost(aim))
-            for schedule, _ in annealing.improve(start, aim, allowance.part(1 / (len(goals) - done))):
+            found[name] = min(self._best, *found.values(), key=lambda each: each.cost(aim))
+            share = allowance.part(1 / (len(goals) - done))
+            for schedule, _ in annealing.improve(partial(found.__getitem__, name), aim, share):
                 found[name] = schedule
                 self._consider(schedule)
                 yield self._state(schedule.utility(self._aim))
         self.alternatives = {name: self._packing.unpack(each.modes, each.starts) for name, each in found.items()}
+
+    def _best_so_far(self) -> Weighed:
+        assert self._best
+        return self._best
 
     def _consider(self, schedule: Weighed) -> None:
         if not self._best or schedule.cost(self._aim) < self._best.cost(self._aim):
@@ -142,6 +153,6 @@ class AutoSearch:
         return self._state(fmean([member.utility(self._aim) for member in sample] or [0]))
 
     def _state(self, mean_utility: float) -> State:
-        assert self._best
-        schedule = partial(self._packing.unpack, self._best.modes, self._best.starts)
-        return State((1 + self._best.utility(self._aim)) / 2, (1 + mean_utility) / 2, self._improvements, schedule)
+        best = self._best_so_far()
+        schedule = partial(self._packing.unpack, best.modes, best.starts)
+        return State((1 + best.utility(self._aim)) / 2, (1 + mean_utility) / 2, self._improvements, schedule)

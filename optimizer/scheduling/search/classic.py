@@ -79,6 +79,9 @@ class ClassicSearch:
             self._population = (survivors + self._population)[:size]
             yield self._state()
 
+    def offer(self, schedule: Schedule) -> None:
+        """The published algorithm takes nothing from outside."""
+
     def nearest_miss(self) -> Schedule:
         """Without its delays, which could reach past the supported years."""
         fittest = max(self._population, key=attrgetter("fitness")).schedule

@@ -1,6 +1,6 @@
 """Steers a walker on each thread through rounds of heating and cooling."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 
@@ -37,15 +37,15 @@ class Annealing:
         self._scales, self._own, self._horizon = scales, own, horizon
         self._threads = [_Thread(scales, horizon, own_seed) for own_seed in seed.spawn(threads)]
 
-    def improve(self, best: Weighed, aim: Reals, allowance: Allowance) -> Iterator[tuple[Weighed, float]]:
-        """After each epoch, the best so far and the mean utility of the walkers."""
+    def improve(self, best: Callable[[], Weighed], aim: Reals, allowance: Allowance) -> Iterator[tuple[Weighed, float]]:
+        """After each epoch, the best so far and the mean utility of the walkers. The caller keeps the `best`."""
         unit = _typical_move(self._scales, aim)
         with ThreadPoolExecutor(len(self._threads), "walker") as pool:
             for share, heat, floor in ROUNDS:
                 part = allowance.part(share)
                 epochs = Epochs(part, self._scales.packing.size, len(self._threads))
                 for thread in self._threads:
-                    thread.start_from(best, aim, unit)
+                    thread.start_from(best(), aim, unit)
                 while sweeps := epochs.next(1):
                     temperature = unit * _temperature(heat, part.pace)
                     jobs = [
@@ -53,10 +53,10 @@ class Annealing:
                     ]
                     mean = -fmean(job.result() for job in jobs)
                     part.spend(sweeps * len(jobs))
-                    best = self._best_of(best, aim)
-                    yield best, min(max(0, mean), best.utility(aim))
-        best = self._settle(best, aim, unit, allowance)
-        yield best, best.utility(aim)
+                    found = self._best_of(best(), aim)
+                    yield found, min(max(0, mean), found.utility(aim))
+        found = self._settle(best(), aim, unit, allowance)
+        yield found, found.utility(aim)
 
     def _best_of(self, best: Weighed, aim: Reals) -> Weighed:
         leader = min(self._threads, key=lambda thread: thread.best_cost)
