@@ -1,25 +1,29 @@
 """Files that hold something other than a project."""
 
+import contextlib
 from typing import TypeVar
 
 from optimizer.document import Document
 from optimizer.errors import InputError
 from optimizer.formats import native, portfolio_workbook, spreadsheets
 from optimizer.formats.registry import check_size
-from optimizer.formats.text import decode
+from optimizer.formats.text import decode, opening_of
 from optimizer.portfolio.model import Portfolio
 
 Kind = TypeVar("Kind", bound=Document)
+_PORTFOLIO_SHEETS = {"settings", "projects"}
 
 
 def kind_of(content: bytes) -> str:
     """A file that cannot be told counts as a project, whose reader will say what is wrong."""
     check_size(len(content))
     if spreadsheets.is_workbook(content):
-        return Portfolio.KIND if content.startswith(b"PK") else "project"
+        with contextlib.suppress(InputError):
+            if {name.strip().casefold() for name in spreadsheets.sheet_names(content)} >= _PORTFOLIO_SHEETS:
+                return Portfolio.KIND
+        return "project"
     try:
-        text = decode(content)[0]
-        data = native.parse(text) if text.lstrip().startswith("{") else None
+        data = native.parse(decode(content)[0]) if opening_of(content).lstrip().startswith("{") else None
     except InputError:
         return "project"
     return str(data.get("kind")) if isinstance(data, dict) else "project"

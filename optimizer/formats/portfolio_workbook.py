@@ -77,7 +77,7 @@ class _Row:
 
 
 def read(content: bytes) -> Portfolio:
-    sheets = {_folded(name): rows for name, rows in spreadsheets.read_workbook(content).items()}
+    sheets = {_folded(name): rows for name, rows in spreadsheets.read_lines(content).items()}
     settings, resources, projects, tasks = (list(_rows(sheets, name)) for name in _TEMPLATE)
     if not settings:
         raise InputError("The sheet “Settings” needs a row with the horizon.")
@@ -107,23 +107,24 @@ def read(content: bytes) -> Portfolio:
     )
 
 
-def _rows(sheets: dict[str, list[list[str]]], name: str) -> Iterator[_Row]:
+def _rows(sheets: dict[str, list[spreadsheets.Line]], name: str) -> Iterator[_Row]:
     """Those below the row of titles, wherever that is."""
     if _folded(name) not in sheets:
         raise InputError(
             f"The workbook has no sheet {quoted(name)}. Start from the template, which has {listed(_TEMPLATE)}."
         )
     rows, known = sheets[_folded(name)], {_folded(str(title)) for title in _TEMPLATE[name][0]}
-    head = next((n for n, row in enumerate(rows) if len(known & set(map(_folded, row))) > 1), None)
+    head = next((n for n, row in enumerate(rows) if len(known & set(map(_folded, row.cells))) > 1), None)
     if head is None:
         raise InputError(
             f"The sheet {quoted(name)} has lost its row of titles: {listed(map(str, _TEMPLATE[name][0]), 9)}."
         )
-    if unknown := [quoted(title) for title in rows[head] if title and _folded(title) not in known]:
+    if unknown := [quoted(title) for title in rows[head].cells if title.strip() and _folded(title) not in known]:
         raise InputError(f"The sheet {quoted(name)} has no use for the column {listed(unknown)}. Rename or delete it.")
-    for number, row in enumerate(rows[head + 1 :], head + 2):
-        if any(row):
-            yield _Row(f"Sheet {quoted(name)}, row {number}", dict(zip(map(_folded, rows[head]), row, strict=True)))
+    for row in rows[head + 1 :]:
+        cells = {_folded(title): row.at(column).strip() for column, title in enumerate(rows[head].cells)}
+        if any(cells.values()):
+            yield _Row(f"Sheet {quoted(name)}, row {row.number}", cells)
 
 
 def _settings(row: _Row) -> dict[str, Any]:

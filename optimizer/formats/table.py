@@ -1,51 +1,76 @@
-"""A plan and its dates as CSV, for spreadsheets."""
+"""A plan and its dates as a table, which reads back as the same plan."""
 
 import contextlib
 from collections.abc import Iterator
+from datetime import date
+from itertools import zip_longest
 
 from optimizer.errors import InputError
 from optimizer.formats import notation
-from optimizer.formats.spreadsheets import write_csv
+from optimizer.formats.spreadsheets import Cell, write_csv
+from optimizer.formats.task_lists import carried, staff
+from optimizer.formats.task_lists.words import tidy, tidy_lines
+from optimizer.fuzzy.numbers import Uncertain
+from optimizer.scheduling.holding import with_dates_held
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.plan import Plan
 from optimizer.scheduling.result import Result
 from optimizer.scheduling.schedule import Schedule
 
-COLUMNS = (
-    *("ID", "Name", "Outline Level", "Duration", "Start", "Finish"),
-    *("Predecessors", "Resource Names", "Mode", "Not Before", "Deadline"),
+_TITLES = (
+    *("ID", "Name", "Outline Level", "Duration", "Start", "Finish", "Predecessors", "Resource Names", "Mode"),
+    *("Not Before", "Deadline", "Actual Start", "Actual Finish", "Remaining Duration", "Notes", *carried.TITLES),
 )
 
 
 def write(plan: Plan, result: Result | None = None) -> bytes:
+    return write_csv(table_of(plan, result))
+
+
+def table_of(plan: Plan, result: Result | None) -> list[list[Cell]]:
     schedule = None
     with contextlib.suppress(InputError):  # A plan with a loop of links has no dates, but can still be written.
-        network = Network(plan)
-        schedule = Schedule.from_result(network, result) if result else Schedule.as_it_stands(network)
-    return write_csv([COLUMNS, *_rows(plan, schedule)])
+        schedule = schedule_of(plan, result)
+    plan = with_dates_held(plan, result) if result else plan
+    blank: list[Cell] = [None] * (len(_TITLES) - 1)
+    rows = zip_longest(_rows(plan, schedule), carried.settings_of(plan))
+    return [list(_TITLES), *([*(row or blank), piece] for row, piece in rows)]
 
 
-def _rows(plan: Plan, schedule: Schedule | None) -> Iterator[list[str]]:
+def schedule_of(plan: Plan, result: Result | None) -> Schedule:
+    network = Network(plan)
+    return Schedule.from_result(network, result) if result else Schedule.as_it_stands(network)
+
+
+def _rows(plan: Plan, schedule: Schedule | None) -> Iterator[list[Cell]]:
     outline, time = plan.outline, notation.TimeNotation(plan.calendar, plan.calendars)
-    names = notation.resource_names({resource.id: resource.title for resource in plan.resources})
+    names = staff.names_of(plan.resources)
     for activity in outline.rows:
-        duration = uses = mode_name = ""
-        if not outline.is_group(activity.id):
-            chosen = schedule.modes[schedule.network.positions[activity.id]] if schedule else activity.mode_in_use
-            mode = activity.modes[chosen]
-            # With a unit, a spreadsheet does not take the range 3/5/9 for a date.
-            duration = time.write_duration(mode.duration, "d")
-            duration = duration.removesuffix("d") if isinstance(mode.duration, int | float) else duration
-            uses = notation.write_uses(mode.uses, names)
-            mode_name = mode.name or (str(chosen + 1) if len(activity.modes) > 1 else "")
+        mode = None if outline.is_group(activity.id) else activity.modes[activity.mode_in_use]
+        units = time.on(activity.calendar)
         yield [
-            *(str(outline.row_numbers[activity.id]), activity.title, str(outline.levels[activity.id] + 1), duration),
-            *(_start_and_finish(schedule, activity.id) if schedule else ("", "")),
-            *(time.write_links(activity.after, outline.row_numbers), uses, mode_name),
-            *map(notation.write_moment, (activity.not_before, activity.deadline)),
+            *(outline.row_numbers[activity.id], tidy(activity.title), outline.levels[activity.id] + 1),
+            _length(mode.duration if mode else None, units),
+            *(_start_and_finish(schedule, activity.id) if schedule else (None, None)),
+            time.write_links(activity.after, outline.row_numbers),
+            *((notation.write_uses(mode.uses, names), activity.mode_title(activity.mode_in_use)) if mode else ("", "")),
+            *(_moment(getattr(activity, name)) for name in carried.MOMENTS),
+            *(_length(activity.days_left, units), tidy_lines(activity.notes), carried.details_of(activity)),
         ]
 
 
-def _start_and_finish(schedule: Schedule, id: str) -> Iterator[str]:
+def _length(length: Uncertain | None, time: notation.TimeNotation) -> Cell:
+    if length is None:
+        return None
+    # With a unit, a spreadsheet does not take the range 3/5/9 for a date.
+    text = time.write_duration(length, "d")
+    return length if isinstance(length, int | float) and text == f"{length}d" else text
+
+
+def _moment(moment: float | date | None) -> Cell:
+    return moment if type(moment) in (date, int) else notation.write_moment(moment)
+
+
+def _start_and_finish(schedule: Schedule, id: str) -> Iterator[Cell]:
     clock, span = schedule.network.clock, schedule.spans[id]
-    return map(notation.write_moment, clock.dates(*span) if clock.start else map(clock.days, span))
+    return iter(clock.dates(*span)) if clock.start else map(clock.days, span)

@@ -4,7 +4,24 @@ from argparse import ArgumentParser
 from importlib.metadata import version
 from pathlib import Path
 
+from planner.cli import site_arguments
+
 DEFAULT_SECONDS = 5
+READ_FLAGS = {
+    "encoding": ("NAME", "of a text file, such as cp1251"),
+    "project": ("ID", "the one to read, in a file that holds several"),
+    "sheet": ("NAME", "the one that holds the tasks, in a workbook"),
+    "header_row": ("N", "the row of a task list's headings; 0 if it has none"),
+    "columns": ("KIND=COLUMN,…", "what columns hold, such as name=B,duration=Days,cost="),
+    "date_order": ("ORDER", "dmy, mdy or ymd"),
+    "decimal": ("MARK", "point or comma"),
+    "unit": ("UNIT", "of durations that name none: hours, days, weeks or months"),
+}
+"""By field of `ReadOptions`."""
+
+
+def flag_of(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
 
 
 def build_parser() -> ArgumentParser:
@@ -20,13 +37,7 @@ def build_parser() -> ArgumentParser:
         # An abbreviation that works today could become ambiguous with the next flag.
         return commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.", allow_abbrev=False)
 
-    start = command("start", "run the site and its worker until interrupted")
-    start.add_argument("--port", type=int, default=8000, help="the port on this machine; 0 takes a free one (8000)")
-    start.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (127.0.0.1)")
-    token = command("token", "print a new API token for a user, who is created if need be")
-    token.add_argument("name", metavar="NAME")
-    for site_command in (start, token):
-        site_command.add_argument("--data", type=Path, metavar="DIR", help="the folder of the database and the queue")
+    site_arguments.add_commands(command)
 
     solve = command("solve", "optimise a project, a portfolio or an operation")
     solve.add_argument("file", type=Path, metavar="FILE")
@@ -36,11 +47,21 @@ def build_parser() -> ArgumentParser:
     solve.add_argument("--threads", type=int, metavar="T", help="how many threads search (one for each core)")
     solve.add_argument("--method", default="auto", help="auto; classic, as published; or critical-path (auto)")
     solve.add_argument("--alternatives", action="store_true", help="also give plans that trade the criteria otherwise")
-    solve.add_argument("--out", type=Path, metavar="RESULT.json", help="a .csv gets a table (JSON on standard output)")
+    solve.add_argument(
+        "--out",
+        type=Path,
+        metavar="RESULT.json",
+        help="any other type of file gets the dated plan (JSON on standard output)",
+    )
 
     convert = command("convert", "write a plan file in another format")
     convert.add_argument("source", type=Path, metavar="IN")
-    convert.add_argument("target", type=Path, metavar="OUT", help="a .json or .csv file")
+    convert.add_argument("target", type=Path, metavar="OUT", help="a .json, .xml, .gan, .xlsx, .csv or .ics file")
+    for reader in (solve, convert):
+        reader.add_argument("--person", default="", metavar="NAME", help="whose tasks an .ics file gets (everyone's)")
+        reading = reader.add_argument_group("reading the file", "Whatever is not given is worked out from the file.")
+        for option, (value, purpose) in READ_FLAGS.items():
+            reading.add_argument(flag_of(option), default="", metavar=value, help=purpose)
 
     dispatch = command("dispatch", "give each row of a sign-in sheet its task, as the desk would")
     dispatch.add_argument("result", type=Path, metavar="RESULT.json")

@@ -1,7 +1,9 @@
 """Messages and files, for the commands."""
 
 import os
+import shlex
 import sys
+from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -9,9 +11,14 @@ from pathlib import Path
 from optimizer import InputError, TripodError, formats
 from optimizer.dispatch import Operation
 from optimizer.document import Document
+from optimizer.formats import agenda
 from optimizer.formats.kinds import kind_of, read_document
+from optimizer.formats.notation import write_moment
 from optimizer.formats.registry import content_of
 from optimizer.portfolio import Portfolio
+from optimizer.scheduling import Plan, Result
+from optimizer.wording import counted
+from planner.cli.arguments import READ_FLAGS, flag_of
 
 COMPILING = "Compiling the search for this machine. This happens once, and can take a minute."
 
@@ -31,23 +38,56 @@ def about(path: Path) -> Iterator[None]:
     """Puts a file's name before whatever goes wrong with it."""
     try:
         yield
+    except formats.AmbiguousError as error:
+        raise InputError(f"{path}: {error} {_cure(error)}") from None
     except TripodError as error:
         raise type(error)(f"{path}: {error}") from None
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}.") from None
 
 
-def read_problem(path: Path) -> Document:
+def read_problem(path: Path, flags: Namespace) -> Document:
     """Of whatever kind the file holds."""
+    options = formats.ReadOptions(**{option: getattr(flags, option) for option in READ_FLAGS})
     with about(path):
         content = content_of(path)
         if (kind := kind_of(content)) == Operation.KIND:
             return read_document(Operation, content)
         if kind == Portfolio.KIND:
             return formats.read_portfolio(content)
-        imported = formats.read(content, path.name)
-    say("\n".join((imported.summary, *(f"  {note}" for note in imported.notes))))
+        imported = formats.read(content, path.name, options)
+    say("\n  ".join(_report(imported)))
     return imported.plan
+
+
+def _report(imported: formats.Imported) -> Iterator[str]:
+    yield imported.summary
+    yield from imported.notes
+    if imported.compared:
+        differing = len(imported.differences)
+        yield f"{imported.compared - differing:,} of {counted(imported.compared, 'task')} are on the file's dates."
+    for each in imported.differences:
+        theirs, ours = (
+            " to ".join(map(write_moment, filter(None, ends)))
+            for ends in ((each.file_start, each.file_finish), (each.start, each.finish))
+        )
+        yield f"{imported.plan.outline.label(each.id)}: {ours}, not {theirs}. {each.reason}"
+
+
+def _cure(error: formats.AmbiguousError) -> str:
+    flag = flag_of(error.option)
+    choices = [f"{flag} {shlex.quote(value)}" + f" ({label})" * (label != value) for value, label in error.choices]
+    return f"Add {' or '.join(choices) or f'{flag} name=B,duration=C or the like, and --header-row if need be'}."
+
+
+def written(plan: Plan, target: Path, person: str, result: Result | None = None) -> bytes:
+    with about(target):
+        return agenda.write(plan, result, person) if person else formats.write(plan, target.suffix, result)
+
+
+def check_person(person: str, target: Path | None) -> None:
+    if person and not (target and target.suffix.lower() == ".ics"):
+        raise InputError("--person chooses whose tasks go in a calendar file, so the file must end in .ics.")
 
 
 def check_writable(target: Path, source: Path) -> None:

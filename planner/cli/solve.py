@@ -23,19 +23,24 @@ def run(options: Namespace) -> None:
     stop = Stop(seconds=seconds, evaluations=options.evaluations, cancelled=interrupted.is_set)
     if options.out:
         console.check_writable(options.out, options.file)
-    problem = console.read_problem(options.file)
-    solver, as_table = SOLVERS[problem.KIND], options.out and options.out.suffix.lower() == ".csv"
-    if not isinstance(problem, Plan) and (as_table or options.alternatives):
-        raise InputError("Only a project can have alternatives, or its result written as a table.")
+    console.check_person(options.person, options.out)
+    problem = console.read_problem(options.file, options)
+    suffix = options.out.suffix.lower() if options.out else ""
+    solver, as_plan = SOLVERS[problem.KIND], suffix in formats.WRITE_SUFFIXES and suffix != ".json"
+    if isinstance(problem, Plan):
+        if suffix == ".ics":  # Fails before the search, not after it.
+            console.written(problem, options.out, options.person)
+    elif as_plan or options.alternatives:
+        raise InputError("Only a project can have alternatives, or its result written as anything but JSON.")
     extra: dict[str, Any] = {"alternatives": True} if options.alternatives else {}
     params = solver.params(method=options.method, threads=options.threads, **extra)
     with console.about(options.file), console.announcing_compilation(), _first_interrupt_sets(interrupted):
         result = solver.solve(problem, stop, options.seed, params, _Ticker(solver))
     console.say("\n".join(solver.summarise(problem, result)))
-    content = (
-        formats.write(problem, ".csv", result) if as_table and isinstance(problem, Plan) else to_json(result.to_dict())
-    )
-    console.deliver(options.out, content)
+    if as_plan and isinstance(problem, Plan):
+        console.write_file(options.out, console.written(problem, options.out, options.person, result))
+    else:
+        console.deliver(options.out, to_json(result.to_dict()))
 
 
 @contextmanager
