@@ -1,28 +1,46 @@
 """What a Celery worker does: runs, and the chores between them."""
 
+import contextlib
 import logging
 import threading
 import time
 from collections.abc import Callable
 
-from celery import signals
 from django.db import close_old_connections
 
-from planner.jobs.app import EXECUTE_RUN, app
-from planner.services import execution, recovery
+from planner.jobs.app import WORK, app
+from planner.services import branches, execution, recovery, turns, workers
 from planner.services.panels import mail
+from planner.storage.outages import OUTAGES
 
 logger = logging.getLogger(__name__)
 
 CHORES = {recovery.sweep: recovery.SECONDS_BETWEEN_SWEEPS, mail.send_due: 60}
 
 
-def execute_run(run_id: int) -> None:
-    with recovery.working_on(run_id):
-        execution.execute(run_id)
+def work() -> None:
+    """Until nothing waits. So a message that arrives twice is harmless, and the next makes up for one that is lost."""
+    try:
+        while _take_a_turn():
+            pass
+    except OUTAGES as error:
+        logger.warning("No run can begin until the database is back: %s", error)
 
 
-def start_chores(**kwargs: object) -> None:
+def _take_a_turn() -> bool:
+    close_old_connections()
+    if run := turns.next_run():
+        with recovery.working_on(run):
+            execution.execute(run.pk)
+    elif branch := branches.take():
+        with recovery.working_on(branch):
+            branches.search(branch)
+    else:
+        return False
+    return True
+
+
+def start_chores() -> None:
     """Each has a thread, so that none waits for a run or for a slow mail server."""
     for chore, seconds in CHORES.items():
         threading.Thread(target=_repeat, args=(chore, seconds), name=chore.__name__, daemon=True).start()
@@ -33,10 +51,22 @@ def _repeat(chore: Callable[[], None], seconds: float) -> None:
         try:
             close_old_connections()
             chore()
+        except OUTAGES as error:
+            logger.warning("%s waits for the database: %s", chore.__name__, error)
+            _wait_for_database()
         except Exception:
             logger.exception("%s failed, and will be tried again.", chore.__name__)
         time.sleep(seconds)
 
 
-app.task(name=EXECUTE_RUN)(execute_run)
-signals.worker_ready.connect(start_chores)
+def _wait_for_database() -> None:
+    """And a little longer: every worker has been silent, and none should be taken for dead before it can speak."""
+    while True:
+        time.sleep(recovery.SECONDS_BETWEEN_SWEEPS)
+        close_old_connections()
+        with contextlib.suppress(*OUTAGES):
+            workers.report_in()
+            return time.sleep(recovery.SECONDS_BETWEEN_SWEEPS)
+
+
+app.task(name=WORK)(work)

@@ -37,3 +37,4 @@ urlpatterns = [
     path("api/", site.api_docs, name="api-docs"),
     path("api/v1/", include("planner.api.urls")),
 ]
+handler500 = site.server_error

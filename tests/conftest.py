@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from tests import servers
 from tests.sites import Site
 
 # Before numba is imported. Checked kernels have their own cache.
@@ -23,3 +24,17 @@ def site(tmp_path_factory):
     """A real `tripod start`, with its worker."""
     with Site(tmp_path_factory.mktemp("site")) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def _team_stack():
+    if not servers.ARE_INSTALLED:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(servers.MISSING)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """So that `-m database` selects all that is worth running again on PostgreSQL."""
+    for item in items:
+        if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
+            item.add_marker("database")

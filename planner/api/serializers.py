@@ -3,7 +3,7 @@ from rest_framework import serializers
 from optimizer.scheduling import Params
 from planner.api.fields import Input, Number
 from planner.models import Operation, Portfolio, Project, Run
-from planner.services import runs
+from planner.services import branches, runs
 
 
 class UploadSerializer(serializers.Serializer[None]):
@@ -27,6 +27,9 @@ class RunRequestSerializer(Input):
 
 
 class GeneticRunSerializer(RunRequestSerializer):
+    workers = serializers.IntegerField(
+        required=False, min_value=1, max_value=branches.MOST_WORKERS, help_text="How many may search together, if idle."
+    )
     population = serializers.IntegerField(required=False, allow_null=True)
     generations = serializers.IntegerField(required=False, allow_null=True, help_text="For classic.")
     crossover = Number(required=False, allow_null=True, help_text="For classic.")
@@ -70,6 +73,7 @@ class PointSerializer(serializers.Serializer[None]):
     seconds = serializers.FloatField()
     evaluations = serializers.IntegerField()
     generation = serializers.IntegerField(required=False)
+    workers = serializers.IntegerField(required=False, help_text="How many were searching, if several were asked for.")
     makespan = serializers.FloatField(required=False, help_text="The best schedule's utility, as are the next two.")
     fluctuation = serializers.FloatField(required=False)
     cash = serializers.FloatField(required=False)

@@ -5,9 +5,7 @@ from argparse import Namespace
 from django.conf import settings
 
 from planner.cli import console
-from planner.cli.site import open_site
-
-USUAL_ADDRESS = "http://127.0.0.1:8000"
+from planner.cli.site import USUAL_ADDRESS, open_site
 
 
 def run(options: Namespace) -> None:

@@ -1,27 +1,67 @@
-"""Sets Django up on a data folder, for the commands that need it."""
+"""Sets Django up on a site's data, for the commands that need it."""
 
 import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import django
-from django.core.management import call_command
-from django.db import DatabaseError
+from django.conf import settings
+from django.db import DatabaseError, connection
 
 from optimizer import InputError
-from planner import folders
+from planner import environment
+from planner.cli import console
+from planner.storage import backups, schema
+
+USUAL_ADDRESS = "http://127.0.0.1:8000"
 
 
-def open_site(data: Path | None) -> Path:
-    """Migrates the database, and returns the folder."""
+def open_site(data: Path | None) -> None:
+    """Migrates the database if need be."""
+    set_up(data)
+    with explaining_failures(), schema.exclusively():
+        if schema.is_current():
+            return
+        if connection.vendor == "sqlite" and schema.applied():
+            console.say(f"The data is backed up in {backups.write_before('migrating')}, and will now be migrated.")
+        schema.migrate()
+
+
+def join_site(data: Path | None) -> None:
+    """For one of several processes, which must agree with the others and leave migrating to `tripod migrate`."""
+    if environment.database_url() and not environment.secret_key():
+        raise InputError("Set TRIPOD_SECRET_KEY, to the same on every machine. `openssl rand -hex 32` makes one.")
+    set_up(data)
+    with explaining_failures():
+        if not schema.is_current():
+            raise InputError("The database is not ready for this version of Tripod. Run `tripod migrate` first.")
+
+
+def set_up(data: Path | None) -> None:
     if data:
         os.environ["TRIPOD_DATA"] = str(data.expanduser().resolve())
     os.environ["DJANGO_SETTINGS_MODULE"] = "planner.settings"
-    try:
-        folder = folders.data_folder()
+    with explaining_failures():
         django.setup()
-        call_command("migrate", verbosity=0, interactive=False)
+
+
+@contextmanager
+def explaining_failures() -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(f"{error.filename} cannot hold Tripod's data: {error.strerror}.") from None
+        raise InputError(f"{error.filename or 'The disk'} cannot hold Tripod's data: {error.strerror}.") from None
     except DatabaseError as error:
-        raise InputError(f"The database in {folder} cannot be opened: {error}.") from None
-    return folder
+        raise InputError(f"The database {place_of_data()} cannot be used: {str(error).strip()}") from None
+
+
+def place_of_data() -> str:
+    return "at DATABASE_URL" if environment.database_url() else f"in {settings.DATA_FOLDER}"
+
+
+def end_on_signals() -> None:
+    """As on Ctrl-C. A shell starts background jobs with SIGINT ignored, so that one is set too."""
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, signal.default_int_handler)

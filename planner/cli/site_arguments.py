@@ -8,7 +8,9 @@ from pathlib import Path
 def add_commands(command: Callable[[str, str], ArgumentParser]) -> None:
     start = command("start", "run the site and its worker until interrupted")
     token = command("token", "print a new API token for a user, who is created if need be")
-    token.add_argument("name", metavar="NAME")
+    password = command("password", "print a link with which a user sets a new password")
+    for each in (token, password):
+        each.add_argument("name", metavar="NAME")
 
     backup = command("backup", "write all of a site's data to one file, even while it runs")
     restore = command("restore", "read a backup into a site that is not running")
@@ -24,5 +26,5 @@ def add_commands(command: Callable[[str, str], ArgumentParser]) -> None:
     for each in (start, web):
         each.add_argument("--port", type=int, default=8000, help="the port on this machine; 0 takes a free one (8000)")
         each.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (127.0.0.1)")
-    for each in (start, token, backup, restore, migrate, web, worker):
+    for each in (start, token, password, backup, restore, migrate, web, worker):
         each.add_argument("--data", type=Path, metavar="DIR", help="the folder of the database and the queue")

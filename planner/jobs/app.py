@@ -13,7 +13,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "planner.settings")
 
 logger = logging.getLogger(__name__)
 
-EXECUTE_RUN, WORK = "planner.execute_run", "planner.work"
+WORK = "planner.work"
 MOST_SECONDS_BETWEEN_CONNECTIONS = 3
 
 

@@ -36,3 +36,7 @@ def compile_all() -> None:
     commands = [[sys.executable, "-P", "-c", f"from {family} import warm_up; warm_up()"] for family in _FAMILIES]
     with ThreadPoolExecutor(len(commands)) as pool:
         list(pool.map(subprocess.check_call, commands))
+
+
+if __name__ == "__main__":
+    compile_all()

@@ -9,7 +9,7 @@ import time
 
 logger = logging.getLogger(__name__)
 
-FIRST_PAUSE, LONGEST_PAUSE = 0.5, 30
+FIRST_PAUSE, LONGEST_PAUSE = 0.5, 10
 
 
 class Supervisor:

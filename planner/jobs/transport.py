@@ -13,8 +13,11 @@ class Channel(filesystem.Channel):  # type: ignore[misc]
     def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
         folder, name = Path(self.data_folder_out), f"{time.time_ns()}_{uuid.uuid4()}"
         draft = folder / f"{name}.part"
-        draft.write_text(json.dumps(payload))
-        draft.replace(folder / f"{name}.{queue}.msg")
+        try:
+            draft.write_text(json.dumps(payload))
+            draft.replace(folder / f"{name}.{queue}.msg")
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 class Transport(filesystem.Transport):  # type: ignore[misc]

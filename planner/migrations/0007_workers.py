@@ -34,7 +34,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="run",
             name="started_at",
-            field=models.DateTimeField(db_index=True, help_text="Of the latest attempt.", null=True),
+            field=models.DateTimeField(help_text="Of the latest attempt.", null=True),
         ),
         migrations.AddField(
             model_name="run",
@@ -46,8 +46,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("number", models.PositiveIntegerField(help_text="From 1. Added to the run's seed.")),
-                ("heartbeat", models.DateTimeField(help_text="Null until a worker takes it.", null=True)),
-                ("is_over", models.BooleanField(default=False)),
+                ("is_taken", models.BooleanField(default=False)),
                 ("result", models.JSONField(help_text="Its best answer so far, verified.", null=True)),
                 ("result_version", models.PositiveIntegerField(default=0)),
                 (

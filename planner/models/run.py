@@ -9,7 +9,7 @@ from planner.models.project import Project
 
 
 class Run(models.Model):
-    """The truth about one job. The queue carries only its id, and editing the plan never changes it."""
+    """The truth about one job. Editing the plan never changes it."""
 
     class Status(models.TextChoices):
         QUEUED = "queued"
@@ -59,7 +59,7 @@ class Run(models.Model):
     summary = models.JSONField(default=dict, help_text="More of the result's figures, for lists.")
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
-    started_at = models.DateTimeField(null=True, db_index=True, help_text="Of the latest attempt.")
+    started_at = models.DateTimeField(null=True, help_text="Of the latest attempt.")
     ended_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -99,8 +99,7 @@ class Branch(models.Model):
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="branches")
     number = models.PositiveIntegerField(help_text="From 1. Added to the run's seed.")
-    heartbeat = models.DateTimeField(null=True, help_text="Null until a worker takes it.")
-    is_over = models.BooleanField(default=False)
+    is_taken = models.BooleanField(default=False)
     result = models.JSONField(null=True, help_text="Its best answer so far, verified.")
     result_version = models.PositiveIntegerField(default=0)
 

@@ -2,52 +2,56 @@
 
 import contextlib
 import logging
-import threading
+import math
 import time
 from typing import Any
 
-from django.db import DatabaseError, connection
+from django.db import connection
 from django.db.models import F
-from django.utils import timezone
+from django.db.models.functions import Now
 
 from optimizer import InfeasibleError, Stop, TripodError
 from optimizer.progress import Progress
 from planner.models import Run
-from planner.services.jobs import JOBS, Answer
+from planner.services import branches, turns
+from planner.services.jobs import JOBS, Answer, Attempt, Inbox, interim_answer, takes_answers
+from planner.services.side_thread import SideThread
+from planner.storage.outages import OUTAGES, is_disk_full
 
 logger = logging.getLogger(__name__)
 
-SECONDS_BETWEEN_WRITES = 0.4
+SECONDS_BETWEEN_WRITES, SECONDS_BETWEEN_RETRIES = 0.4, 1
 SHORTEST_ATTEMPT = 0.5
 FREE_SECONDS_ON_DETAILS, SHARE_ON_DETAILS = 0.2, 0.02
 UNEXPECTED = "Tripod met a fault of its own. Your plan is unharmed; the site's log has the details."
+DISK_FULL = "The site's disk is full, so the final answer was not saved. Any answer shown is the last that was."
 
 
 def execute(run_id: int) -> None:
-    """Does nothing unless the run is waiting, so a message that arrives twice is harmless."""
-    waiting = Run.objects.filter(pk=run_id, status=Run.Status.QUEUED)
-    if not waiting.update(status=Run.Status.RUNNING, attempt=F("attempt") + 1, heartbeat=timezone.now()):
+    """Does nothing unless the run is waiting, so two workers can both try."""
+    waiting = turns.waiting().filter(pk=run_id)
+    if not waiting.update(status=Run.Status.RUNNING, attempt=F("attempt") + 1, heartbeat=Now(), started_at=Now()):
         return
     if not (run := Run.objects.filter(pk=run_id).first()):
         return
+    logger.info("Run %s begins: %s, attempt %s.", run_id, run.job, run.attempt)
     reporter = _Reporter(run)
     try:
-        with reporter:
-            result = JOBS[run.job].perform(run, reporter.stop, reporter.note)
+        result = reporter.perform()
         reporter.end(Run.Status.STOPPED if reporter.cancelled else Run.Status.DONE, result)
     except TripodError as error:
         stopped_early = reporter.cancelled and isinstance(error, InfeasibleError)
         reporter.end(Run.Status.STOPPED if stopped_early else Run.Status.FAILED, error=str(error))
+    except OUTAGES as error:
+        logger.warning("Run %s lost the database, and will be queued again: %s", run_id, error)
     except Exception:
-        logger.exception("Run %s failed.", run_id)
+        logger.exception("Run %s met a fault.", run_id)
         reporter.end(Run.Status.FAILED, error=UNEXPECTED)
 
 
 class _Reporter:
-    """Writes from a side thread, so that the search never waits for the database or the verifier."""
-
     def __init__(self, run: Run) -> None:
-        self._run = run
+        self._run, self._job = run, JOBS[run.job]
         self._row = Run.objects.filter(pk=run.pk, attempt=run.attempt, status=Run.Status.RUNNING)
         self._points: list[dict[str, float]] = list(run.progress)
         self._earlier = self._points[-1] if self._points else {"seconds": 0, "evaluations": 0}
@@ -55,39 +59,48 @@ class _Reporter:
         self._improvements_written = self._improvements_detailed = 0
         self._details: dict[str, float] = {}
         self._seconds_on_details = 0.0
-        self._wake, self._leaving = threading.Event(), False
-        self._thread = threading.Thread(target=self._keep_writing, name="reporter", daemon=True)
+        self._inbox = Inbox()
+        self._trunk = branches.Trunk(run, self._inbox) if run.workers > 1 else None
+        self._thread = SideThread(self._write, SECONDS_BETWEEN_WRITES, run.pk)
         self.cancelled = False
 
-    @property
-    def stop(self) -> Stop:
-        """What earlier attempts have left."""
+    def perform(self) -> Answer:
+        """Within what earlier attempts have left."""
         evaluations = self._run.evaluations and max(1, self._run.evaluations - int(self._earlier["evaluations"]))
         seconds = max(min(SHORTEST_ATTEMPT, self._run.seconds), self._run.seconds - self._earlier["seconds"])
-        return Stop(seconds=seconds, evaluations=evaluations, cancelled=lambda: self.cancelled)
+        stop = Stop(seconds=seconds, evaluations=evaluations, cancelled=lambda: self.cancelled)
+        if self._trunk:
+            self._trunk.open()
+        with self._thread:
+            return self._job.perform(self._run, Attempt(stop, self._note, self._inbox))
 
-    def __enter__(self) -> None:
-        self._thread.start()
+    def end(self, status: str, result: Answer | None = None, error: str = "") -> None:
+        if result and self._latest and self._points[-1] != (last := self._point(self._latest, has_time=True)):
+            self._points.append(last)
+        changes = self._result_fields(result) if result else {}
+        while not self._has_ended(status=status, error=error, progress=self._points, **changes):
+            time.sleep(SECONDS_BETWEEN_RETRIES)
 
-    def __exit__(self, *exception: object) -> None:
-        self._leaving = True
-        self._wake.set()
-        self._thread.join()
+    def _has_ended(self, **changes: Any) -> bool:
+        """False while the database is out of service. On a full disk there may be room for the reason alone."""
+        try:
+            if self._row.update(ended_at=Now(), **changes):
+                logger.info("Run %s ends: %s. %s", self._run.pk, changes["status"], changes["error"])
+        except OUTAGES as error:
+            logger.warning("Run %s cannot save its end, and will try again: %s", self._run.pk, error)
+            connection.close_if_unusable_or_obsolete()
+            is_worth_less = is_disk_full(error) and "progress" in changes
+            return is_worth_less and self._has_ended(status=Run.Status.FAILED, error=DISK_FULL)
+        return True
 
-    def note(self, progress: Progress[Answer]) -> None:
+    def _note(self, progress: Progress[Answer]) -> None:
         is_first, self._latest = self._latest is None, progress
         # Points thin out as the search goes on, so that an hour's curve has a few hundred.
         if is_first or self._earlier["evaluations"] + progress.evaluations >= self._points[-1]["evaluations"] * 1.03:
             has_time = self._seconds_on_details <= FREE_SECONDS_ON_DETAILS + SHARE_ON_DETAILS * progress.seconds
             self._points.append(self._point(progress, has_time))
         if is_first:
-            self._wake.set()
-
-    def end(self, status: str, result: Answer | None = None, error: str = "") -> None:
-        if result and self._latest and self._points[-1] != (last := self._point(self._latest, has_time=True)):
-            self._points.append(last)
-        changes = self._result_fields(result) if result else {}
-        self._row.update(status=status, error=error, progress=self._points, ended_at=timezone.now(), **changes)
+            self._thread.wake()
 
     def _point(self, progress: Progress[Answer], has_time: bool) -> dict[str, float]:
         if has_time and progress.improvements != self._improvements_detailed:
@@ -96,52 +109,34 @@ class _Reporter:
                 self._details = {name: round(value, 5) for name, value in progress.details().items()}
             self._improvements_detailed = progress.improvements
             self._seconds_on_details += time.monotonic() - began
-        return {
+        point = {
             "seconds": round(self._earlier["seconds"] + progress.seconds, 3),
             "evaluations": self._earlier["evaluations"] + progress.evaluations,
             "generation": self._earlier.get("generation", 0) + progress.generation,
             "best": round(progress.best, 7),
             "mean": round(progress.mean, 7),
+            **({"workers": self._trunk.searchers} if self._trunk else {}),
             **self._details,
         }
+        return {name: value if math.isfinite(value) else 0 for name, value in point.items()}  # JSON has no infinity.
 
     def _result_fields(self, answer: Answer) -> dict[str, Any]:
-        result = answer.to_dict()
+        """None at all if the search had to begin afresh, and has not yet caught up with the attempt before."""
+        result, run = answer.to_dict(), self._run
+        began_afresh = run.result and not takes_answers(run.job, run.params)
+        if began_afresh and self._job.merit(result) < self._job.merit(run.result):
+            return {}
         totals = {name: round(self._earlier[name] + result[name], 3) for name in ("seconds", "evaluations")}
-        listed = JOBS[self._run.job].listed(self._run, answer)
-        return {"result": result | totals, "result_version": F("result_version") + 1} | listed
-
-    def _keep_writing(self) -> None:
-        took = 0.0
-        while True:
-            # A large plan takes long to verify. Leave most of the time to the search.
-            self._wake.wait(min(max(SECONDS_BETWEEN_WRITES, 3 * took), 3))
-            self._wake.clear()
-            if self._leaving:
-                break
-            began = time.monotonic()
-            try:
-                self._write()
-            except DatabaseError:
-                logger.exception("Run %s could not save its progress.", self._run.pk)
-            took = time.monotonic() - began
-        connection.close()
+        return {"result": result | totals, "result_version": F("result_version") + 1} | self._job.listed(run, answer)
 
     def _write(self) -> None:
         # No row means that the run was deleted, or given to another worker.
-        if not self._row.filter(stop_requested=False).update(heartbeat=timezone.now(), progress=list(self._points)):
+        if not self._row.filter(stop_requested=False).update(heartbeat=Now(), progress=list(self._points)):
             self.cancelled = True
-        elif (latest := self._latest) and latest.improvements != self._improvements_written:
-            if result := _answer_of(latest):
-                self._row.update(**self._result_fields(result))
+            return
+        if self._trunk:
+            self._trunk.collect()
+        if (latest := self._latest) and latest.improvements != self._improvements_written:
+            if (answer := interim_answer(latest, self._run.pk)) and (changes := self._result_fields(answer)):
+                self._row.update(**changes)
             self._improvements_written = latest.improvements
-
-
-def _answer_of(progress: Progress[Answer]) -> Answer | None:
-    try:
-        return progress.answer()
-    except TripodError:  # It runs past the supported horizon, which a later answer may not.
-        return None
-    except Exception:
-        logger.exception("An interim answer was not stored.")
-        return None

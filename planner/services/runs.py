@@ -1,7 +1,7 @@
 """Asking for, finding and stopping runs."""
 
 from dataclasses import asdict
-from functools import partial, reduce
+from functools import reduce
 from operator import or_
 from typing import Any
 
@@ -13,9 +13,9 @@ from django.utils import timezone
 from optimizer import InputError, Stop
 from optimizer.scheduling import Params
 from optimizer.scheduling.solving import check_solvable
-from planner.jobs.app import EXECUTE_RUN, app
+from planner.jobs.app import call_workers
 from planner.models import Operation, Portfolio, Problem, Project, Run
-from planner.services import access, projects
+from planner.services import access, branches, projects
 from planner.services.errors import TooManyError
 
 DEFAULT_SECONDS, MOST_SECONDS = 10, 3600
@@ -45,12 +45,13 @@ def submit(
     seconds: float = DEFAULT_SECONDS,
     evaluations: int | None = None,
     seed: int = 0,
+    workers: int = 1,
     **settings: Any,
 ) -> Run:
     """`settings` are those of `Params`. Raises `TripodError` at once for what a worker could only refuse."""
     params = Params(**settings)
     check_solvable(projects.finished_plan(project), params)
-    limits = {"seconds": seconds, "evaluations": evaluations, "seed": seed}
+    limits = {"seconds": seconds, "evaluations": evaluations, "seed": seed, "workers": workers}
     return queue(project.runs, snapshot=project.document, revision=project.revision, params=asdict(params), **limits)
 
 
@@ -71,11 +72,12 @@ def queue(siblings: Any, **fields: Any) -> Run:
     Stop(seconds=fields["seconds"], evaluations=fields.get("evaluations"))
     if fields["seconds"] > MOST_SECONDS:
         raise InputError(f"A run can search for at most {MOST_SECONDS:,} seconds, not {fields['seconds']:,g}.")
+    branches.check(fields)
     with transaction.atomic():
         _take_turn(problem := access.problem_of(siblings.instance))
         number = (siblings.aggregate(last=Max("number"))["last"] or 0) + 1
         run: Run = siblings.create(number=number, asked_by=problem.opened_by, heartbeat=timezone.now(), **fields)
-        enqueue(run.pk)
+        call_workers()
     return run
 
 
@@ -84,11 +86,6 @@ def _take_turn(problem: Problem) -> None:
     owner = User.objects.select_for_update(no_key=True).get(pk=problem.owner_id)
     if active_within(owner.projects.all(), owner.portfolios.all(), owner.operations.all()).count() >= MOST_ACTIVE:
         raise TooManyError(f"{MOST_ACTIVE} runs are waiting already. Let some end, or stop them, and then try again.")
-
-
-def enqueue(run_id: int) -> None:
-    """If the message is lost, `recovery` sends another."""
-    transaction.on_commit(partial(app.send_task, EXECUTE_RUN, args=[run_id]), robust=True)
 
 
 def stop(*, run: Run) -> None:

@@ -59,10 +59,12 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {"secrets": {"()": "planner.secrecy.SecretsFilter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["secrets"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # Warnings about requests name their paths, which can hold the secret of a link.
     "loggers": {
-        name: {"level": "ERROR"} for name in ("django.request", "django.security.csrf", "kombu", "waitress.queue")
+        "planner": {"level": "INFO"},
+        # Warnings about requests name their paths, which can hold the secret of a link.
+        **{name: {"level": "ERROR"} for name in ("django.request", "django.security.csrf", "kombu", "waitress.queue")},
     },
 }

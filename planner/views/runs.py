@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from planner.models import Run
-from planner.services import downloads, runs
+from planner.services import downloads, runs, workers
 from planner.views.access import alternative_in, run_for
 from planner.views.answers import ANSWERS
 from planner.views.handling import refusals_to, whole_number
@@ -68,6 +68,7 @@ def news_of(request: HttpRequest, run: Run, points: int = 0, version: int = 0) -
         "status": run.status,
         "active": run.is_active,
         "stopping": run.stop_requested,
+        "no_worker": run.is_active and not workers.alive().exists(),
         "seconds": run.seconds,
         "error": run.error,
         "points": run.progress[points:],

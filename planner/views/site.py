@@ -1,12 +1,20 @@
 """Pages about the site itself."""
 
+import sys
+
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError
-from django.http import HttpRequest, HttpResponse
+from django.db import Error
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.views import defaults
 from django.views.decorators.http import require_safe
 
 from planner.services import accounts
+from planner.storage.outages import OUTAGES, is_disk_full
+
+DISK_FULL = "The site's disk is full, so that was not saved. All that was saved before is safe."
+NO_DATABASE = "The site's database does not answer just now. All that was saved before is safe."
 
 
 @login_not_required
@@ -14,7 +22,7 @@ from planner.services import accounts
 def health(request: HttpRequest) -> HttpResponse:
     try:
         accounts.anyone_can_sign_in()
-    except DatabaseError:
+    except Error:
         return HttpResponse("The database does not answer.\n", status=503, content_type="text/plain")
     return HttpResponse("ok\n", content_type="text/plain")
 
@@ -22,3 +30,14 @@ def health(request: HttpRequest) -> HttpResponse:
 @require_safe
 def api_docs(request: HttpRequest) -> HttpResponse:
     return render(request, "api.html")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Django calls this while it handles the exception. Nothing here may need the database."""
+    error = sys.exception()
+    if not (is_disk_full(error) or isinstance(error, OUTAGES)):
+        return defaults.server_error(request)
+    reason, headers = DISK_FULL if is_disk_full(error) else NO_DATABASE, {"Retry-After": "5"}
+    if "text/html" in request.headers.get("Accept", ""):
+        return HttpResponse(render_to_string("503.html", {"reason": reason}), status=503, headers=headers)
+    return JsonResponse({"detail": reason}, status=503, headers=headers)

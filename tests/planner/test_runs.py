@@ -8,7 +8,7 @@ from django.db import connection
 from django.utils import timezone
 
 from planner.models import Run
-from planner.services import execution, recovery, runs
+from planner.services import execution, recovery, runs, workers
 from tests.plans import crowded, plan, task
 from tests.sites import wait_for
 
@@ -98,7 +98,7 @@ def test_an_answer_that_fails_the_verifier_is_never_stored(project):
 )
 def test_the_sweep(project, state, silences, status, is_sent):
     run = runs.submit(project=project)
-    Run.objects.update(heartbeat=timezone.now() - silences * recovery.SILENCE, **state)
-    with patch.object(runs, "enqueue") as enqueue:
+    Run.objects.update(heartbeat=timezone.now() - silences * workers.SILENCE, **state)
+    with patch.object(recovery, "call_workers") as call:
         recovery.sweep()
-    assert (fresh(run).status, enqueue.called) == (status, is_sent)
+    assert (fresh(run).status, call.called) == (status, is_sent)

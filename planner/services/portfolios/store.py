@@ -56,10 +56,12 @@ def submit(
     seconds: float = runs.DEFAULT_SECONDS,
     evaluations: int | None = None,
     seed: int = 0,
+    workers: int = 1,
     **settings: Any,
 ) -> Run:
     params = asdict(maths.Params(**settings))
-    return _queue(portfolio, portfolio.problem, seconds=seconds, evaluations=evaluations, seed=seed, params=params)
+    fields = {"seconds": seconds, "evaluations": evaluations, "seed": seed, "workers": workers}
+    return _queue(portfolio, portfolio.problem, params=params, **fields)
 
 
 def tune(*, portfolio: Portfolio, seed: int = 0) -> Run:

@@ -13,8 +13,9 @@ function tell(id, text) {
 }
 
 function noteOn(news) {
+  if (news.no_worker) return "";
   if (news.status === "queued" && performance.now() > LONG_WAIT_MS) {
-    return "The worker is busy or starting. This run will begin by itself, and you can close this page meanwhile.";
+    return "The workers are busy or starting. This run will begin by itself, and you can close this page meanwhile.";
   }
   if (news.status === "running" && points.length && !version) return "No plan within every limit has been found yet.";
   return news.status === "stopped" && !version && !news.error ? "This run was stopped before it had an answer." : "";
@@ -25,10 +26,12 @@ function showStatus(news, noun) {
   byId("status").textContent = news.active && news.stopping ? "Stopping" : LABELS[news.status];
   byId("status").dataset.status = news.status;
   Object.assign(byId("elapsed"), { value: last?.seconds ?? 0, hidden: !news.active });
-  tell("effort", last ? `${counted(last.evaluations, noun)} in ${last.seconds.toFixed(1)} s` : "");
+  const helped = news.active && last?.workers > 1 ? `, with ${counted(last.workers - 1, "more worker")}` : "";
+  tell("effort", last ? `${counted(last.evaluations, noun)} in ${last.seconds.toFixed(1)} s${helped}` : "");
+  if (news.active) byId("no-worker")?.toggleAttribute("hidden", !news.no_worker);
   tell("run-error", news.error);
   tell("run-note", noteOn(news));
-  byId("stop").hidden = !news.active;
+  byId("stop")?.toggleAttribute("hidden", !news.active);
   const moments = { ended: !news.active, answered: version, final: version && !news.active };
   for (const part of document.querySelectorAll("[data-when]")) part.hidden = !moments[part.dataset.when];
   for (const [name, html] of Object.entries(news.fragments ?? {})) {
@@ -52,6 +55,7 @@ export function follow({ noun, onPoints, onAnswer }) {
     try {
       const response = await fetch(`${byId("run").dataset.live}&points=${points.length}&version=${version}`);
       if (response.redirected || response.status === 404) return window.location.reload();
+      if (!response.ok) throw new Error(response.statusText);
       news = await response.json();
     } catch {
       tell("run-note", "The site does not answer. The run is safe, and this page will catch up when it can.");
@@ -60,7 +64,7 @@ export function follow({ noun, onPoints, onAnswer }) {
     show(news);
   }
 
-  byId("stop").addEventListener("submit", (event) => {
+  byId("stop")?.addEventListener("submit", (event) => {
     event.preventDefault();
     byId("status").textContent = "Stopping";
     fetch(event.target.action, { method: "POST", headers: { ...csrfHeader(), Accept: "application/json" } }).catch(() =>

@@ -1,0 +1,24 @@
+"""`tripod migrate`"""
+
+from argparse import Namespace
+
+from django.conf import settings
+from django.urls import reverse
+
+from planner.cli.site import USUAL_ADDRESS, open_site
+
+
+def run(options: Namespace) -> None:
+    open_site(options.data)
+    print("The database is up to date.", *welcome(settings.PUBLIC_URL or USUAL_ADDRESS), sep="\n")
+
+
+def welcome(address: str) -> list[str]:
+    """While there is no account, lines with a new link that creates the first."""
+    from planner.services import accounts  # Models cannot be imported before Django is set up.
+
+    if accounts.anyone_can_sign_in():
+        return []
+    site = settings.PUBLIC_URL if settings.PUBLIC_URL.startswith("https:") else address
+    link = site + reverse("join", args=[accounts.invite(sender=None)])
+    return ["", "Create the first account with this link, which works once:", f"  {link}"]
