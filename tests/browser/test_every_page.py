@@ -97,7 +97,7 @@ def tour(site, session, browser):
 
 def visit(page, address):
     assert page.goto(address).ok, address
-    page.wait_for_function("() => !document.querySelector('#editor:not([data-ready]), #api-docs:empty')")
+    page.wait_for_function("() => !document.querySelector('#editor:not([data-ready]), #api-docs:not(:has(.opblock))')")
     page.wait_for_function(DRAWN)
     page.evaluate(UNFOLD)
 
