@@ -18,12 +18,16 @@ FEATURES = {
     "has the skill": 1.0,
     "time gone": 0.0,
     "share promised": -0.5,
-    "all promised": -2.5,
+    "all promised": -4.0,
     "helps the deadline": 0.5,
     "overdue": 0.0,
     "long stay": 0.0,
+    "tenths to spare": 0.5,
 }
-"""What a task's score can depend on, each with a sensible first weight."""
+"""What a task's score can depend on, each with a sensible first weight.
+
+The last is no weight: it says how much more than its work a task is promised before that counts as all. The spare
+hands are wasted at the end, but bring that end forward."""
 LEFT, GAP, DUE_GAP, PACE = range(4)
 """The rows of a state: the work left; what of it nobody present will do, ever or by the deadline; and the pace."""
 
@@ -86,7 +90,8 @@ def choose(world: World, rule: Rule, state: Reals, number: int, skill: int, now:
         if rule.kind == SCORES:
             weights = rule.weights[task]
             score = weights[0] + weights[1] * (skill == task) + weights[2] * gone + weights[7] * longer
-            score += weights[3] * (1 - state[GAP, task] / world.work[task]) + weights[4] * (state[GAP, task] <= 0)
+            score += weights[3] * (1 - state[GAP, task] / world.work[task])
+            score += weights[4] * (state[GAP, task] <= -0.1 * weights[8] * world.work[task])
             if time_left <= 0:
                 score += weights[6]
             elif state[DUE_GAP, task] > 0:

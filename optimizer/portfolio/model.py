@@ -17,6 +17,8 @@ from optimizer.scheduling.clock import Clock, in_whole_days
 from optimizer.scheduling.plan import Activity, Plan
 from optimizer.wording import counted, quoted
 
+NOT_IN_A_PORTFOLIO = {"calendar", "level_of_effort", "as_late_as_possible", "actual_start", "actual_finish"}
+
 
 class Pool(Record):
     """A resource that the projects share."""
@@ -82,8 +84,9 @@ class Portfolio(Document):
 
     @cached_property
     def settings(self) -> dict[str, Any]:
-        """What every plan made from this portfolio has, so that all are on one clock."""
-        shared = self.model_dump(include={"start", "calendar", "discount_rate", "currency", "goal"})
+        """What every plan made from this portfolio has, so that all are on one clock, of equal days."""
+        shared = self.model_dump(include={"start", "discount_rate", "currency", "goal"})
+        shared["calendar"] = self.calendar.model_dump(include={"weekdays", "holidays", "hours_per_day"})
         whole = in_whole_days(activity for project in self.projects for activity in project.activities)
         return Plan.header() | shared | {"steps_per_day": self.steps_per_day or (1 if whole else 8)}
 
@@ -125,7 +128,7 @@ class Portfolio(Document):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        for check in (_bad_ids, _bad_horizon, _contradictions):
+        for check in (_bad_ids, _unsupported, _bad_horizon, _contradictions):
             if faults := [Fault(message) for message in check(self)]:
                 raise InputError.of(faults)
         if (tasks := sum(len(plan.outline.tasks) for plan in self.plans.values())) > limits.MAX_TASKS:
@@ -142,6 +145,15 @@ def _bad_ids(portfolio: Portfolio) -> Iterator[str]:
     for project in portfolio.projects:
         for id in sorted({*project.needs, *project.excludes} - portfolio.by_id.keys()):
             yield f"Project {quoted(project.title)} needs or excludes {quoted(id)}, but no project has that id."
+
+
+def _unsupported(portfolio: Portfolio) -> Iterator[str]:
+    for project in portfolio.projects:
+        for task in project.activities:
+            named = sorted(task.model_dump(include=NOT_IN_A_PORTFOLIO, exclude_defaults=True))
+            if named or any(link.calendar for link in task.after):
+                place = f"In project {quoted(project.title)}, task {quoted(task.title)}"
+                yield f"{place} has “{[*named, 'calendar'][0]}”, but candidates have one calendar, and nothing begun."
 
 
 def _bad_horizon(portfolio: Portfolio) -> Iterator[str]:

@@ -32,6 +32,8 @@ class Clock:
         weekdays = {day for each in used for day in each.weekdays}
         self.horizon = math.ceil(limits.MAX_DAYS * len(weekdays) / 7) * self.per_day
         """The steps in the longest plan that is supported."""
+        self.own_share = len(set(plan.calendar.weekdays)) / len(weekdays)
+        """Of its days, the share that the plan's own calendar works. Rates for a working day are scaled by it."""
         self._dates: dict[int, date] = {}
         self._pauses: dict[tuple[frozenset[str | None], frozenset[int]], Pauses] = {}
         self._own_days = {
@@ -82,21 +84,28 @@ class Clock:
         days = steps / self.per_day
         return int(days) if days == int(days) else days
 
+    def working_days(self, begin: int, end: int, calendar: str | None = None) -> float:
+        """Between two steps, on one calendar. This is how people count, whatever the clock's own days are."""
+        pauses = self.pauses_of([calendar])
+        days = round((pauses.worked_before(end) - pauses.worked_before(begin)) / self._own_days[calendar], 9)
+        return int(days) if days == int(days) else days
+
     def morning(self, moment: float | date) -> float:
-        """The working days before a moment, where a date means its morning."""
+        """The clock's days before a moment. A date means its morning, and a number counts the plan's working days."""
         if not isinstance(moment, date):
-            return moment
+            return moment if self.is_plain or not moment else self._after_working(moment)
         assert self.start, "a validated plan with dates has a start"
         if isinstance(moment, datetime):
             before, after = self.morning(moment.date()), self.evening(moment.date())
-            return (
-                before
-                + (after - before) * self._grid.minutes_before(60 * moment.hour + moment.minute) / self._grid.minutes
-            )
+            gone = self._grid.minutes_before(60 * moment.hour + moment.minute) / self._grid.minutes
+            return before + (after - before) * gone
         return max(0, int(np.busday_count(self.start, moment, busdaycal=self._calendar)))
 
     def evening(self, moment: float | date) -> float:
         return self.morning(moment + timedelta(days=1) if type(moment) is date else moment)
+
+    def _after_working(self, days: float) -> float:
+        return (self.pauses_of([None]).step_of(self.effort(days, None) - 1) + 1) / self.per_day
 
     def first_step_from(self, moment: float | date) -> int:
         return self.steps(self.morning(moment))
@@ -109,11 +118,15 @@ class Clock:
         day, rest = divmod(step, self.per_day)
         if self.start and not rest:
             return self.date_of(day)
-        return (
-            self.days(step)
-            if self.is_plain or not self.start or self._grid.minutes_per_step % 1
-            else self.time_of(step)
-        )
+        return self.days(step) if self.is_plain else self.time_of(step)
+
+    def written(self, step: int, is_finish: bool = False) -> float | date:
+        """As someone would write it: a date, with the time where that matters. A finish's date means its evening."""
+        if not self.start or (step % self.per_day and self._grid.minutes_per_step % 1):
+            return self.days(step)
+        if step % self.per_day or (is_finish and not step):
+            return self.time_of(step, is_finish)
+        return self.date_of(step // self.per_day - is_finish)
 
     def time_of(self, step: int, is_finish: bool = False) -> datetime:
         """A finish lies at the end of the step before: on Friday evening, not Monday morning."""
@@ -125,7 +138,7 @@ class Clock:
     def days_off(self, resource: Resource) -> frozenset[int]:
         """The working days, by number, on which a resource is away."""
         return frozenset(
-            int(self.morning(day))
+            int(self.morning(day) if isinstance(day, date) else math.ceil(self.morning(day + 1)) - 1)
             for day in resource.days_off
             if not isinstance(day, date) or self.evening(day) > self.morning(day)
         )

@@ -90,15 +90,15 @@ def _problems_of(activity: Activity, plan: Plan, resources: set[str]) -> Iterato
             group = plan.outline.label(link.id)
             yield f"has a lag in percent of the group {group}, which has no duration. Give it in days"
     began, ended = activity.actual_start, activity.actual_finish
-    if began is not None and ended is not None and _comes_after(began, ended):
+    if began is not None and ended is not None and comes_after(began, ended):
         yield f"finished on {ended}, before it started on {began}"
-    if plan.start and any(_comes_after(plan.start, moment) for moment in (began, ended) if moment):
+    if plan.start and any(comes_after(plan.start, moment) for moment in (began, ended) if moment):
         yield f"was worked on before the plan's start, {plan.start}. Move that start back"
     for unknown in sorted({id for mode in activity.modes for id in mode.uses} - resources):
         yield f"uses {quoted(unknown)}, but no resource has that id"
 
 
-def _comes_after(one: float | date, other: float | date) -> bool:
+def comes_after(one: float | date, other: float | date) -> bool:
     if isinstance(one, date) and isinstance(other, date):
         return one > other if type(one) is type(other) else one.toordinal() > other.toordinal()
     return not isinstance(one, date) and not isinstance(other, date) and one > other

@@ -108,7 +108,7 @@ def _cash_options(shortest: Schedule, latest: int) -> Iterator[list[float]]:
 def cash_of(network: Network, mode: Mode, work: Work, start: int) -> float:
     if not (mode.cash_per_day or mode.cost or mode.income):
         return 0
-    rate = network.plan.discount_rate / network.clock.per_day
+    rate = network.discount_rate / network.clock.per_day
     discounted_steps = sum(
         math.exp(-rate * (begin + 1)) * math.expm1(-rate * (end - begin)) / math.expm1(-rate) if rate else end - begin
         for begin, end in work.stretches(start, 0, work.steps)
@@ -122,8 +122,8 @@ def cash_of(network: Network, mode: Mode, work: Work, start: int) -> float:
 
 def late_penalty(network: Network, makespan: int) -> float:
     plan, clock = network.plan, network.clock
-    return 0 if plan.due is None else plan.late_penalty * max(0, clock.days(makespan) - clock.evening(plan.due))
+    return 0 if plan.due is None else network.late_penalty * max(0, clock.days(makespan) - clock.evening(plan.due))
 
 
 def _discounted_penalty(network: Network, makespan: int) -> float:
-    return late_penalty(network, makespan) * math.exp(-network.plan.discount_rate * network.clock.days(makespan))
+    return late_penalty(network, makespan) * math.exp(-network.discount_rate * network.clock.days(makespan))

@@ -13,12 +13,15 @@ class DayGrid:
         days = {shifts for each in calendars for shifts in (*each.week, *each.exceptions.values())}
         self._hours = merged(span for shifts in days for span in shifts)
         ends = {minute for shifts in days for span in self._worked(shifts) for minute in span}
-        parts = (*(end * steps_per_day for end in ends), *(each.minutes_per_day for each in calendars))
-        grain = Fraction(math.gcd(*parts), steps_per_day)
+        lengths = [each.minutes_per_day for each in calendars]
+        grain = Fraction(math.gcd(*(end * steps_per_day for end in ends), *lengths), steps_per_day)
         self.minutes = length_of(self._hours)
         self.is_even = days <= {(), self._hours} and all(each.minutes_per_day == self.minutes for each in calendars)
         """Every working day is a whole day of the clock."""
-        self.minutes_per_step = grain if self.is_even else max(grain, Fraction(1))
+        if grain % 1 and not (self.is_even and len(calendars) == 1):  # Here steps are written as times of day.
+            whole = math.gcd(*ends, *lengths)
+            grain = Fraction(max(size for size in range(1, max(1, int(grain)) + 1) if not whole % size))
+        self.minutes_per_step = grain
         self.steps = int(self.minutes / self.minutes_per_step)
 
     def minutes_before(self, minute: int) -> int:

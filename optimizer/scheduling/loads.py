@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from optimizer.scheduling.pauses import NO_PAUSES, Pauses
 from optimizer.scheduling.plan import Resource
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.work import TOLERANCE
@@ -29,13 +30,16 @@ class Load:
     levels: list[Level]
     """From step 0 to the end of the work. Empty for a non-renewable resource."""
     spent: float
+    rests: Pauses = NO_PAUSES
+    """Of its calendar. One overload runs on across them."""
 
     @property
     def overloads(self) -> list[tuple[int, int]]:
         spans: list[tuple[int, int]] = []
         for level in self.levels:
             if level.overloaded:
-                begin = spans.pop()[0] if spans and spans[-1][1] == level.begin else level.begin
+                goes_on = spans and self.rests.worked_before(spans[-1][1]) == self.rests.worked_before(level.begin)
+                begin = spans.pop()[0] if goes_on else level.begin
                 spans.append((begin, level.end))
         return spans
 
@@ -60,9 +64,12 @@ def loads_of(schedule: Schedule) -> list[Load]:
                 changes[hold.resource][end] -= hold.amount
         for resource, amount in work.spends:
             spent[resource] += amount
+    clock = schedule.network.clock
     return [
-        Load(resource, _levels(schedule, resource, change) if resource.renewable else [], total)
-        for resource, change, total in zip(resources, changes, spent, strict=True)
+        Load(each, _levels(schedule, each, change), total, clock.pauses_of([each.calendar] if change else []))
+        if each.renewable
+        else Load(each, [], total)
+        for each, change, total in zip(resources, changes, spent, strict=True)
     ]
 
 

@@ -89,6 +89,9 @@ class Network:
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.clock = plan, Clock(plan)
+        self.discount_rate = plan.discount_rate * self.clock.own_share
+        self.late_penalty = plan.late_penalty * self.clock.own_share
+        """Both for a day of the clock."""
         builder = WorkBuilder(plan, self.clock)
         self.tasks = [self._task_node(task, builder) for task in plan.outline.tasks]
         self.nodes = list(self.tasks)

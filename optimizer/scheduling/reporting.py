@@ -57,6 +57,7 @@ class Reporter:
             lower_bound=clock.days(self.bound),
             optimal=is_shortest and not missed and criteria.wants_only_haste(self.network, self.anchors),
             rule_makespan=None if self.rule_makespan is None else clock.days(self.rule_makespan),
+            working_days=None if clock.is_plain else clock.working_days(0, schedule.makespan),
             missed_deadlines=tuple(missed),
             notes=(*self.notes, *[NO_HURRY] * (drifts and self._has_searched)),
             first_criteria=self._first_criteria if self.first else None,

@@ -47,6 +47,8 @@ class Result(Output):
     optimal: bool
     rule_makespan: int | float | None = None
     """What levelling by a simple priority rule gives, where that is feasible."""
+    working_days: int | float | None = None
+    """The makespan on the plan's own calendar, where others add days or hours to the clock."""
     missed_deadlines: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     first_criteria: dict[Criterion, int | float] | None = None
@@ -61,3 +63,8 @@ class Result(Output):
     @property
     def makespan(self) -> float:
         return self.criteria["makespan"]
+
+    @property
+    def length(self) -> float:
+        """In working days, as people count them."""
+        return self.makespan if self.working_days is None else self.working_days

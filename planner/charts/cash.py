@@ -17,7 +17,9 @@ def cash_chart(schedule: Schedule, paid_at_once: float = 0) -> dict[str, Any] | 
     if not flows.any():
         return None
     plain = flows.cumsum().round(2)
-    discounted = (flows * np.exp(-plan.discount_rate / clock.per_day * np.arange(len(flows)))).cumsum().round(2)
+    discounted = (
+        (flows * np.exp(-schedule.network.discount_rate / clock.per_day * np.arange(len(flows)))).cumsum().round(2)
+    )
     timeline, lowest = Timeline(plan, clock), int(discounted.argmin())
     steps = sorted({*range(0, len(flows), clock.per_day), lowest})
     last, least = (money(discounted[step], plan.currency) for step in (-1, lowest))

@@ -9,6 +9,7 @@ from optimizer.scheduling.loads import Load, overloaded_tasks
 from optimizer.scheduling.plan import Activity
 from optimizer.scheduling.reasons import Reasons
 from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.slip import baseline_spans
 from optimizer.wording import listed, number
 from planner.charts.timeline import Timeline
 from planner.charts.why import Why
@@ -18,14 +19,11 @@ def gantt_of(
     schedule: Schedule, loads: list[Load], before: Schedule | None = None, reasons: Reasons | None = None
 ) -> dict[str, Any]:
     """`before` is drawn as a ghost, and may be of another version of the plan."""
-    chart, plan, outline = (
-        _Chart(schedule, loads, before, reasons),
-        schedule.network.plan,
-        schedule.network.plan.outline,
-    )
+    chart, plan = _Chart(schedule, loads, before, reasons), schedule.network.plan
+    outline = plan.outline
     rows = [chart.row(activity) for activity in outline.rows]
     timeline = chart.timeline.to_dict(schedule.makespan)
-    ends = (row[part][-1] for row in rows for part in ("ghost", "range", "tail") if part in row)
+    ends = (row[part][-1] for row in rows for part in ("ghost", "baseline", "range", "tail") if part in row)
     return {
         "timeline": timeline | {"length": max([timeline["length"], *ends])},
         "resources": [resource.title for resource in plan.resources],
@@ -44,7 +42,7 @@ class _Chart:
         self._critical = reasons.critical if reasons else critical_tasks(schedule)
         self._overloads = overloaded_tasks(schedule, loads)
         self._reasons, self._why = reasons, reasons and Why(reasons)
-        self._late = set(schedule.missed_deadlines)
+        self._late, self._baselines = set(schedule.missed_deadlines), baseline_spans(schedule)
         self._names = notation.resource_names({each.id: each.title for each in self._network.plan.resources})
         self.timeline = Timeline(self._network.plan, self._network.clock)
 
@@ -57,11 +55,16 @@ class _Chart:
             "kind": "group",
             "span": self.timeline.span(*span),
             "dates": self.timeline.labels(*span),
-            "days": number(clock.days(span[1] - span[0])),
+            "days": number(clock.working_days(*span)),
         }
         if activity.deadline is not None:
             deadline = clock.last_step_by(activity.deadline)
             row |= {"deadline": self.timeline.span(deadline, deadline)[1], "late": activity.id in self._late}
+        if baseline := self._baselines.get(activity.id):
+            row |= {
+                "baseline": self.timeline.span(*baseline),
+                "slip": round(clock.working_days(baseline[1], span[1]), 2),
+            }
         if self._before and activity.id in self._before.spans:
             row |= self._ghost(self._before, activity.id, row)
         task = self._network.positions.get(activity.id)
@@ -79,8 +82,8 @@ class _Chart:
         if ghost == row["span"] or bool(plan.start) != bool(now.start):
             return {}
         # Working days are counted from the later start, which both calendars know.
-        lead = (now.morning(plan.start) if offset > 0 else -clock.morning(now.start)) if plan.start and now.start else 0
-        moved = now.days(self._schedule.spans[id][0]) - clock.days(was[0]) - lead
+        zero, old_zero = now.first_step_from(plan.start or 0), clock.first_step_from(now.start or 0)
+        moved = now.working_days(zero, self._schedule.spans[id][0]) - clock.working_days(old_zero, was[0])
         return {"ghost": ghost, "was": timeline.labels(*was), "moved": round(moved, 2)}
 
     def _doubt(self, task: int) -> dict[str, Any]:
@@ -98,13 +101,16 @@ class _Chart:
             return {}
         clock, start = self._network.clock, self._schedule.starts[task]
         genes = {
-            "genes": [number(clock.days(start - self._schedule.earliest_start(task))), self._schedule.modes[task] + 1]
+            "genes": [
+                number(clock.working_days(self._schedule.earliest_start(task), start)),
+                self._schedule.modes[task] + 1,
+            ]
         }
         if not self._reasons or not self._why:
             return genes
         return genes | {
             "why": self._why(task),
-            "float": number(clock.days(self._reasons.floats[task])),
+            "float": number(clock.working_days(start, start + self._reasons.floats[task])),
             "pin": {
                 "start": notation.write_moment(
                     clock.dates(start, self._schedule.finishes[task])[0] if clock.start else clock.days(start)
@@ -117,10 +123,10 @@ class _Chart:
 
     def _work(self, activity: Activity, task: int) -> dict[str, Any]:
         chosen, overloads = self._schedule.modes[task], self._overloads.get(task, [])
-        mode, steps = activity.modes[chosen], self._schedule.works[task].steps
-        return {
-            "kind": "task" if steps else "milestone",
-            "days": number(self._network.clock.days(steps)),
+        mode, (start, finish) = activity.modes[chosen], self._schedule.spans[activity.id]
+        work, is_plain = self._schedule.works[task], not (activity.has_started or activity.level_of_effort)
+        return ({"days": number(work.steps / work.per_day)} if is_plain else self._progress(activity, task)) | {
+            "kind": "task" if start < finish else "milestone",
             "critical": task in self._critical,
             "uses": notation.write_uses(mode.uses, self._names),
             "mode": activity.mode_title(chosen),
@@ -128,3 +134,18 @@ class _Chart:
             "overloads": [self.timeline.span(*span) for span in sorted({(begin, end) for begin, end, _ in overloads})],
             "overloaded": listed(dict.fromkeys(resource.title for _, _, resource in overloads)),
         }
+
+    def _progress(self, activity: Activity, task: int) -> dict[str, Any]:
+        if activity.level_of_effort:
+            return {"effort": True}
+        clock, work = self._network.clock, self._schedule.works[task]
+        start, finish = self._schedule.spans[activity.id]
+        if activity.is_finished:
+            return {"done": self.timeline.span(start, finish), "left": "0"}
+        now = max(start, clock.first_step_from(self._network.plan.status_date or 0))
+        found: dict[str, Any] = {"left": number(work.steps / work.per_day)}
+        if start < now:
+            found["done"] = self.timeline.span(start, now)
+        if work.earliest_start(now, 0) < (resume := self._schedule.starts[task]):
+            found["gap"] = self.timeline.span(now, resume)
+        return found

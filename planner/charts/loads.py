@@ -17,7 +17,7 @@ def load_charts(schedule: Schedule, loads: list[Load], loads_before: list[Load])
         return [(*timeline.span(level.begin, level.end), level.load, level.capacity) for level in load.levels]
 
     def days_over(load: Load) -> float:
-        return round(clock.days(sum(end - begin for begin, end in load.overloads)), 2)
+        return round(sum(clock.working_days(*span, load.resource.calendar) for span in load.overloads), 2)
 
     charts = [
         {

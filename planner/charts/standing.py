@@ -5,6 +5,7 @@ from typing import Self
 
 from optimizer.scheduling.loads import Load, loads_of
 from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.slip import slip_of
 from planner.charts.timeline import Timeline
 
 
@@ -24,7 +25,11 @@ class Standing:
 
     @property
     def days(self) -> float:
-        return self.schedule.network.clock.days(self.schedule.makespan)
+        return self.schedule.network.clock.working_days(0, self.schedule.makespan)
+
+    @property
+    def slip(self) -> float | None:
+        return slip_of(self.schedule)
 
     @property
     def follows_planned_starts(self) -> bool:

@@ -39,11 +39,14 @@ class Timeline:
 
     def to_dict(self, last_step: int) -> dict[str, Any]:
         start, calendar = self._plan.start, self._plan.calendar
+        exceptions, status = calendar.exceptions.items(), self._plan.status_date
         return {
             "origin": start and start.isoformat(),
             "length": max(1, self.span(0, last_step)[1]),
             "daysOff": [day for day, name in enumerate(WEEKDAYS) if start and name not in calendar.weekdays],
-            "holidays": [(day - start).days for day in calendar.holidays] if start else [],
+            "holidays": [(day - start).days for day, hours in exceptions if start and not hours],
+            "extraDays": [(day - start).days for day, hours in exceptions if start and hours],
+            "status": None if status is None else self._place(self._clock.first_step_from(status), 0),
         }
 
     def _place(self, step: int, steps_into: int) -> float:

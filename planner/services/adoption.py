@@ -37,9 +37,9 @@ def adopt(*, project: Project, run: Run, result: Result) -> None:
             task["mode"] = mode
         own = plan.outline.by_id[row.id]
         if not own.is_finished and not own.level_of_effort and own.has_started == (row.resume is not None):
-            days = row.start if row.resume is None else row.resume
+            step = clock.steps(row.start if row.resume is None else row.resume)
             is_dated = clock.start and clock.start == now.start
-            task[_DATES[own.has_started]] = clock.moment_of(clock.steps(days)) if is_dated else days
+            task[_DATES[own.has_started]] = clock.written(step) if is_dated else clock.working_days(0, step)
     _save(project, data, {"run": run.pk, "number": run.number, "before": before}, f"Adopted {run}")
 
 
@@ -68,7 +68,7 @@ def pin(
     if mode and not (mode := _mode_now(then.outline.by_id[activity], mode, plan)):
         raise InputError("That mode is no longer in the plan.")
     if start is not None and start == row.start_date:  # Keep its time of day too.
-        start = Clock(then).moment_of(Clock(then).steps(row.start))
+        start = Clock(then).written(Clock(then).steps(row.start))
     task.update({"pinned_start": start, "pinned_mode": bool(mode), "mode": mode or task.get("mode")})
     _save(project, data, project.adoption, "Pinned a task")
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from optimizer import TripodError
 from optimizer.errors import Fault
+from optimizer.formats.notation import write_moment
 from optimizer.fuzzy.numbers import Gaussian
 from optimizer.scheduling import Plan, Result
 from optimizer.scheduling.criteria import default_anchors, total_utility, utility_of
@@ -33,6 +34,17 @@ class PlanReport:
     @property
     def default_anchors(self) -> dict[Criterion, Anchor]:
         return default_anchors(self.standing.schedule.network) if self.standing else {}
+
+    @property
+    def moments(self) -> dict[str, tuple[str, str]]:
+        """Each activity's start and finish, as a cell has them."""
+        if not self.standing:
+            return {}
+        clock = self.standing.schedule.network.clock
+        return {
+            id: (write_moment(clock.written(start, start == finish)), write_moment(clock.written(finish, True)))
+            for id, (start, finish) in self.standing.schedule.spans.items()
+        }
 
     @property
     def gantt(self) -> dict[str, Any] | None:
@@ -117,12 +129,20 @@ class RunReport:
 
     @property
     def days_saved(self) -> float | None:
+        return None if self.rule_days is None else round(self.rule_days - self.after.days, 2)
+
+    @property
+    def rule_days(self) -> float | None:
         rule = self.result.rule_makespan
-        return None if rule is None else round(rule - self.after.days, 2)
+        return None if rule is None else self._working_days(rule)
 
     @property
     def days_from_bound(self) -> float:
-        return round(self.after.days - self.result.lower_bound, 2)
+        return round(self.after.days - self._working_days(self.result.lower_bound), 2)
+
+    def _working_days(self, clock_days: float) -> float:
+        clock = self.after.schedule.network.clock
+        return clock.working_days(0, clock.steps(clock_days))
 
     @property
     def modes_changed(self) -> int:

@@ -12,9 +12,14 @@ from optimizer.scheduling.calendars import Weekday
 
 MOST_ROWS = 5 * limits.MAX_TASKS
 Text = Annotated[str, Field(max_length=200_000)]
-Table = Literal["tasks", "resources", "settings"]
+Table = Literal["tasks", "resources", "settings", "calendars"]
 
 CASH = ("cost", "income", "cash_per_day")
+TIMINGS = {
+    "as soon as possible": "",
+    "as late as possible": "as_late_as_possible",
+    "level of effort": "level_of_effort",
+}
 TITLES = {
     "name": "Name",
     "duration": "Duration",
@@ -31,6 +36,14 @@ TITLES = {
     "planned_start": "Planned start",
     "pinned_start": "Pinned start",
     "pinned_mode": "Pinned mode",
+    "calendar": "Calendar",
+    "timing": "Timing",
+    "actual_start": "Actual start",
+    "actual_finish": "Actual finish",
+    "days_left": "Days left",
+    "planned_resume": "Resumes",
+    "baseline_start": "Baseline start",
+    "baseline_finish": "Baseline finish",
     "skills": "Skills",
     "share": "Share of time",
     "capacity": "Capacity",
@@ -43,6 +56,9 @@ TITLES = {
     "hours_per_day": "Hours in a day",
     "steps_per_day": "Steps in a day",
     "holidays": "Holidays",
+    "hours": "Working hours",
+    "special": "Days with other hours",
+    "status_date": "Status date",
 }
 
 
@@ -79,6 +95,14 @@ class TaskRow(_Row):
     planned_start: Text = ""
     pinned_start: Text = ""
     pinned_mode: Text = ""
+    calendar: Text = ""
+    timing: Text = ""
+    actual_start: Text = ""
+    actual_finish: Text = ""
+    days_left: Text = ""
+    planned_resume: Text = ""
+    baseline_start: Text = ""
+    baseline_finish: Text = ""
     person: Text = ""
     """The key of the one among `who` that the plan as it stands uses. It has no column."""
 
@@ -92,19 +116,33 @@ class ResourceRow(_Row):
     level: Text = ""
     skills: Text = ""
     share: Text = ""
+    calendar: Text = ""
 
 
-class Settings(_Cells):
+class CalendarCells(_Cells):
     name: Text = ""
-    start: Text = ""
     weekdays: list[Weekday] = []
     hours_per_day: Text = ""
-    steps_per_day: Text = ""
+    hours: Text = ""
     holidays: Text = ""
+    special: Text = ""
+
+
+class CalendarRow(CalendarCells):
+    key: Id
+
+
+class Settings(CalendarCells):
+    """The plan's own calendar, under the plan's name."""
+
+    start: Text = ""
+    steps_per_day: Text = ""
+    status_date: Text = ""
 
 
 class Sheet(_Cells):
     settings: Settings
+    calendars: Annotated[list[CalendarRow], Field(max_length=limits.MAX_CALENDARS)] = []
     tasks: Annotated[list[TaskRow], Field(max_length=MOST_ROWS)]
     resources: Annotated[list[ResourceRow], Field(max_length=MOST_ROWS)]
 

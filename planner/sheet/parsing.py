@@ -9,7 +9,7 @@ from typing import TypeVar
 from optimizer import limits
 from optimizer.formats import notation
 from optimizer.wording import listed, quoted
-from planner.sheet.cells import TITLES, CellError, ResourceRow, Settings, Table, TaskRow
+from planner.sheet.cells import TITLES, CalendarCells, CellError, ResourceRow, Table, TaskRow
 
 Value = TypeVar("Value")
 Default = TypeVar("Default")
@@ -18,7 +18,7 @@ Default = TypeVar("Default")
 @dataclass(frozen=True)
 class RowParser:
     table: Table
-    row: TaskRow | ResourceRow | Settings
+    row: TaskRow | ResourceRow | CalendarCells
     place: str
     errors: list[CellError] = field(repr=False)
 
@@ -31,8 +31,7 @@ class RowParser:
             return default
 
     def refuse(self, name: str, cause: str) -> None:
-        key = "" if isinstance(self.row, Settings) else self.row.key
-        message = f"{cause[0].upper()}{cause[1:]}."
+        key, message = getattr(self.row, "key", ""), f"{cause[0].upper()}{cause[1:]}."
         self.errors.append(CellError(self.table, key, name, message, f"{self.place}, {TITLES[name]}"))
 
 
@@ -54,10 +53,20 @@ def read_choice(choices: Mapping[str, Value], text: str) -> Value:
     raise ValueError(f"{quoted(text)} is not one of {listed(map(quoted, choices))}")
 
 
-def counted_from(start: date | None, moment: float | date) -> float | date:
-    if isinstance(moment, date) and not start:
+def need_start(start: date | None) -> None:
+    if not start:
         raise ValueError("the plan has no start date to count from; give it one under Calendar")
+
+
+def counted_from(start: date | None, moment: float | date) -> float | date:
+    if isinstance(moment, date):
+        need_start(start)
     return moment
+
+
+def read_calendar(time: notation.TimeNotation, start: date | None, text: str) -> str:
+    need_start(start)
+    return time.read_calendar(text)
 
 
 def read_moment(start: date | None, text: str) -> float | date:

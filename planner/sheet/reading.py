@@ -8,12 +8,12 @@ from typing import Any
 
 from optimizer import fields, limits
 from optimizer.formats import notation
-from optimizer.scheduling.calendars import WEEKDAYS, Calendar
 from optimizer.scheduling.plan import Plan, Resource
 from optimizer.wording import quoted
+from planner.sheet import calendars
 from planner.sheet.cells import CellError, ResourceRow, Sheet
 from planner.sheet.days import read_days
-from planner.sheet.parsing import RowParser, counted_from, read_choice, read_moment, read_name
+from planner.sheet.parsing import RowParser, counted_from, read_calendar, read_choice, read_moment, read_name
 from planner.sheet.task_rows import TaskReader
 
 
@@ -35,18 +35,16 @@ def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
         settings.refuse("start", "the plan is due on a date, so it needs a start")
     if errors:
         start = stored.start
-    calendar = _calendar(settings, sheet)
-    by_name: dict[str, ResourceRow] = {}
-    rows = [row for row in sheet.resources if not row.is_blank]
-    resources = [
-        _resource(RowParser("resources", row, f"Resource {number}", errors), row, start, by_name)
-        for number, row in enumerate(rows, 1)
-    ]
-    tasks = TaskReader(sheet.tasks, notation.TimeNotation(calendar), start, resources, errors)
+    calendar = calendars.read_cells(settings, sheet.settings, start)
+    time = notation.TimeNotation(calendar, tuple(calendars.read_others(sheet.calendars, start, errors)))
+    resources = list(_resources(sheet.resources, stored, time, start, errors))
+    tasks = TaskReader(sheet.tasks, time, start, resources, errors)
     data = {
         "name": settings.read("name", read_name, stored.name),
         "start": start,
         "calendar": calendar,
+        "calendars": time.others,
+        "status_date": settings.read("status_date", partial(read_moment, start), None),
         "steps_per_day": settings.read("steps_per_day", _read_steps, None),
         "resources": resources,
         "activities": list(tasks.activities()),
@@ -54,20 +52,24 @@ def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
     return Reading(Plan.from_dict(stored.to_dict() | data), errors, tasks.missing_resources)
 
 
-def _calendar(settings: RowParser, sheet: Sheet) -> Calendar:
-    weekdays = tuple(day for day in WEEKDAYS if day in sheet.settings.weekdays)
-    if not weekdays:
-        settings.refuse("weekdays", "choose at least one working day")
-    return Calendar(
-        weekdays=weekdays or WEEKDAYS[:5],
-        holidays=settings.read("holidays", lambda text: tuple(map(fields.read_date, read_days(text))), ()),
-        hours_per_day=settings.read(
-            "hours_per_day", lambda text: fields.read_number(notation.read_amount(text), 1, 24), 8
-        ),
+def _resources(
+    rows: list[ResourceRow], stored: Plan, time: notation.TimeNotation, start: date | None, errors: list[CellError]
+) -> Iterator[Resource]:
+    by_name, booked = (
+        dict[str, ResourceRow](),
+        {each.id: each.booked for each in stored.resources if start or not stored.start},
     )
+    for number, row in enumerate((row for row in rows if not row.is_blank), 1):
+        cells = RowParser("resources", row, f"Resource {number}", errors)
+        calendar = cells.read("calendar", partial(read_calendar, time, start), None)
+        yield Resource.model_validate(
+            _resource(cells, row, start, by_name) | {"calendar": calendar, "booked": booked.get(row.key, ())}
+        )
 
 
-def _resource(cells: RowParser, row: ResourceRow, start: date | None, by_name: dict[str, ResourceRow]) -> Resource:
+def _resource(
+    cells: RowParser, row: ResourceRow, start: date | None, by_name: dict[str, ResourceRow]
+) -> dict[str, Any]:
     name = cells.read("name", read_name, "")
     if not row.name:
         cells.refuse("name", "give the resource a name, so that tasks can use it")
@@ -76,7 +78,7 @@ def _resource(cells: RowParser, row: ResourceRow, start: date | None, by_name: d
     renewable = cells.read("kind", partial(read_choice, {"at a time": True, "total": False}), True)
     if row.changes and not renewable:
         cells.refuse("changes", "a total for the project has one capacity; clear this cell")
-    data = {
+    return {
         "id": row.key,
         "name": name,
         "capacity": cells.read("capacity", notation.read_amount, 1),
@@ -87,7 +89,6 @@ def _resource(cells: RowParser, row: ResourceRow, start: date | None, by_name: d
         "skills": cells.read("skills", _read_skills, []),
         "share": cells.read("share", _read_share, 1),
     }
-    return Resource.model_validate(data)
 
 
 def _read_skills(text: str) -> list[str]:

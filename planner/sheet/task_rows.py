@@ -12,25 +12,18 @@ from optimizer.fields import read_number, read_uncertain
 from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Uncertain, cautious
 from optimizer.scheduling import people
+from optimizer.scheduling.calendars import ELAPSED
 from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
 from optimizer.scheduling.plan import Mode, Resource, Who
 from optimizer.wording import listed, quoted
-from planner.sheet.cells import CASH, CellError, TaskRow
-from planner.sheet.parsing import RowParser, read_choice, read_moment, read_name, read_note
+from planner.sheet import progress
+from planner.sheet.cells import CASH, TIMINGS, CellError, TaskRow
+from planner.sheet.parsing import RowParser, need_start, read_calendar, read_choice, read_moment, read_name, read_note
 from planner.sheet.who import read_who
 
 DEFAULT_DAYS = 1
-OF_TASKS_ONLY = (
-    "after",
-    "who",
-    "not_before",
-    "deadline",
-    "planned_start",
-    "pinned_start",
-    "pinned_mode",
-    "priority",
-    "notes",
-)
+_OF_WORK = ("who", "pinned_start", "pinned_mode", "calendar", "timing", *progress.PROGRESS)
+OF_TASKS_ONLY = ("after", "not_before", "deadline", "planned_start", "priority", "notes", *_OF_WORK, *progress.BASELINE)
 PRIORITY_WORDS = {"low": 300, "normal": USUAL_PRIORITY, "high": 700}
 MOST_GUESSES = 50
 """Guessing at a misspelt name is slow, so a sheet full of errors goes without."""
@@ -70,6 +63,7 @@ class TaskReader:
                 "parent": entry.parent and entry.parent.row.key,
                 "after": cells.read("after", partial(self._links, number), []),
                 "priority": cells.read("priority", _read_priority, USUAL_PRIORITY),
+                "baseline": progress.read_baseline(cells, self._start),
                 **self._moments(cells, "not_before", "deadline"),
                 **(self._group(entry, cells) if entry.is_group else self._task(entry, cells)),
             }
@@ -78,7 +72,7 @@ class TaskReader:
         return {name: cells.read(name, partial(read_moment, self._start), None) for name in names}
 
     def _group(self, entry: _Entry, cells: RowParser) -> dict[str, Any]:
-        for name in ("uses", "who", *CASH, "pinned_start", "pinned_mode"):
+        for name in ("uses", *CASH, *_OF_WORK):
             if getattr(entry.row, name):
                 cells.refuse(name, "a group has no work of its own; put this on its tasks, and clear this cell")
         if entry.modes:
@@ -86,33 +80,46 @@ class TaskReader:
         return {}
 
     def _task(self, entry: _Entry, cells: RowParser) -> dict[str, Any]:
-        modes, who = list(self._modes(entry, cells)), None
+        calendar = self._calendar(entry, cells)
+        time = self._time.on(calendar)
+        modes, who = list(self._modes(entry, cells, time)), None
         in_use = [row.in_use for row in entry.modes]
         if entry.row.who and entry.modes:
             cells.refuse("who", "a task has either modes or people to choose from; delete one of the two")
-        elif found := cells.read("who", partial(self._people, modes[0]), None):
+        elif found := cells.read("who", partial(self._people, time, modes[0]), None):
             who, modes = found
             in_use = [each.id == entry.row.person for each in people.candidates(who, self._staff)]
         pinned = cells.read("pinned_mode", partial(_find_mode, modes), None)
-        return self._moments(cells, "planned_start", "pinned_start") | {
+        timing = cells.read("timing", _read_timing, "")
+        return {
+            **self._moments(cells, "planned_start", "pinned_start"),
+            **progress.read_progress(cells, time, self._start),
+            **({timing: True} if timing else {}),
+            "calendar": calendar,
             "modes": modes,
             "who": who,
             "mode": pinned or next((place for place, flag in enumerate(in_use[: len(modes)], 1) if flag), None),
             "pinned_mode": pinned is not None,
         }
 
-    def _people(self, shared: Mode, text: str) -> tuple[Who, list[Mode]]:
-        who, efforts = read_who(text, shared.duration, self._staff, self._time)
+    def _calendar(self, entry: _Entry, cells: RowParser) -> str | None:
+        """Durations such as `3ed` stand for the calendar of elapsed time."""
+        is_elapsed = all(notation.is_elapsed(row.duration) for row in entry.modes or [entry.row])
+        usual = ELAPSED.id if is_elapsed and self._start else None
+        return cells.read("calendar", partial(read_calendar, self._time, self._start), usual)
+
+    def _people(self, time: notation.TimeNotation, shared: Mode, text: str) -> tuple[Who, list[Mode]]:
+        who, efforts = read_who(text, shared.duration, self._staff, time)
         modes = people.modes_for(who, self._staff, shared, efforts)
         return who, [
             mode.model_copy(update={"duration": read_uncertain(mode.duration, 0, limits.MAX_DAYS)}) for mode in modes
         ]
 
-    def _modes(self, entry: _Entry, task_cells: RowParser) -> Iterator[Mode]:
+    def _modes(self, entry: _Entry, task_cells: RowParser, time: notation.TimeNotation) -> Iterator[Mode]:
         if len(entry.modes) > limits.MAX_MODES:
             task_cells.refuse("name", f"a task can have {limits.MAX_MODES} modes; this has {len(entry.modes)}")
         if not entry.modes:
-            yield self._mode(task_cells, "")
+            yield self._mode(task_cells, "", time)
         for place, row in enumerate(entry.modes[: limits.MAX_MODES], 1):
             cells = RowParser("tasks", row, f"{task_cells.place}, mode {place}", self._errors)
             if not row.duration:
@@ -120,12 +127,12 @@ class TaskReader:
             for name in OF_TASKS_ONLY:
                 if getattr(row, name):
                     cells.refuse(name, "this belongs on the task, not on one of its modes")
-            yield self._mode(cells, cells.read("name", read_name, ""))
+            yield self._mode(cells, cells.read("name", read_name, ""), time)
 
-    def _mode(self, cells: RowParser, name: str) -> Mode:
+    def _mode(self, cells: RowParser, name: str, time: notation.TimeNotation) -> Mode:
         return Mode(
             name=name,
-            duration=cells.read("duration", self._time.read_duration, DEFAULT_DAYS),
+            duration=cells.read("duration", time.read_duration, DEFAULT_DAYS),
             uses=cells.read("uses", self._uses, {}),
             **{field: cells.read(field, notation.read_money, 0) for field in CASH},
         )
@@ -137,6 +144,12 @@ class TaskReader:
                 raise ValueError(f"there is no row {number}; the last is {len(self._entries)}")
             if number == own_number:
                 raise ValueError(f"row {number} is this task, which cannot come after itself")
+            if link.get("percent") and self._entries[number - 1].is_group:
+                raise ValueError(
+                    f"row {number} is a group, which has no duration to take a share of; give the lag in days"
+                )
+            if link.get("calendar"):
+                need_start(self._start)
             links.append({"id": self._entries[number - 1].row.key, **link})
         return links
 
@@ -165,6 +178,17 @@ def _read_priority(text: str) -> int:
     if text[0].isalpha():
         return read_choice(PRIORITY_WORDS, text)
     return round(read_number(notation.read_amount(text), 0, HIGHEST_PRIORITY))
+
+
+def _read_timing(text: str) -> str:
+    short = {
+        "alap": "as late as possible",
+        "late": "as late as possible",
+        "asap": "as soon",
+        "loe": "level",
+        "effort": "level",
+    }
+    return read_choice(TIMINGS, short.get(text.lower(), text))
 
 
 def _find_mode(modes: Sequence[Mode], text: str) -> int:

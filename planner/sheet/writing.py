@@ -5,9 +5,11 @@ from typing import Any
 
 from optimizer.formats import notation
 from optimizer.scheduling import people
+from optimizer.scheduling.calendars import ELAPSED
 from optimizer.scheduling.outline import USUAL_PRIORITY
 from optimizer.scheduling.plan import Activity, Mode, Plan, Resource
-from planner.sheet.cells import CASH, ResourceRow, Settings, Sheet, TaskRow
+from planner.sheet import calendars, progress
+from planner.sheet.cells import CASH, TIMINGS, CalendarRow, ResourceRow, Settings, Sheet, TaskRow
 from planner.sheet.days import write_days
 from planner.sheet.who import write_who
 
@@ -16,24 +18,28 @@ _MOMENTS = ("not_before", "deadline", "planned_start", "pinned_start")
 
 def sheet_of(plan: Plan, name: str) -> Sheet:
     names = notation.resource_names({resource.id: resource.title for resource in plan.resources})
+    time = notation.TimeNotation(plan.calendar, plan.calendars)
     settings = Settings(
         name=name,
         start=notation.write_moment(plan.start),
-        weekdays=list(plan.calendar.weekdays),
-        hours_per_day=notation.write_number(plan.calendar.hours_per_day),
         steps_per_day=str(plan.steps_per_day or ""),
-        holidays=write_days(plan.calendar.holidays, "\n"),
+        status_date=notation.write_moment(plan.status_date),
+        **calendars.cells_of(plan.calendar),
     )
-    resources = [_resource_row(resource, names[resource.id]) for resource in plan.resources]
-    return Sheet(settings=settings, tasks=list(_task_rows(plan, names)), resources=resources)
+    others = [
+        CalendarRow(key=each.id, name=time.calendar_names[each.id], **calendars.cells_of(each))
+        for each in plan.calendars
+    ]
+    resources = [_resource_row(resource, names[resource.id], time) for resource in plan.resources]
+    return Sheet(settings=settings, calendars=others, tasks=list(_task_rows(plan, names, time)), resources=resources)
 
 
-def _task_rows(plan: Plan, names: Mapping[str, str]) -> Iterator[TaskRow]:
-    outline, time = plan.outline, notation.TimeNotation(plan.calendar)
+def _task_rows(plan: Plan, names: Mapping[str, str], time: notation.TimeNotation) -> Iterator[TaskRow]:
+    outline = plan.outline
 
-    def work(mode: Mode) -> dict[str, Any]:
+    def work(task: Activity, mode: Mode) -> dict[str, Any]:
         return {
-            "duration": time.write_duration(mode.duration),
+            "duration": time.on(task.calendar).write_duration(mode.duration),
             "uses": notation.write_uses(mode.uses, names),
             **{name: notation.write_uncertain(value) for name in CASH if (value := getattr(mode, name))},
         }
@@ -42,17 +48,27 @@ def _task_rows(plan: Plan, names: Mapping[str, str]) -> Iterator[TaskRow]:
         """The cells of a task that needs no rows for its modes."""
         if task.who and (recipe := people.recipe_of(task, plan.resources)):
             shared, efforts = recipe
-            return work(shared.model_copy(update={"duration": task.who.effort})) | {
-                "who": write_who(task.who, efforts, names, time),
+            return work(task, shared.model_copy(update={"duration": task.who.effort})) | {
+                "who": write_who(task.who, efforts, names, time.on(task.calendar)),
                 "person": people.candidates(task.who, plan.resources)[task.mode_in_use].id if task.mode else "",
             }
-        return work(task.modes[0]) if len(task.modes) == 1 and not task.modes[0].name else None
+        return work(task, task.modes[0]) if len(task.modes) == 1 and not task.modes[0].name else None
 
     for activity in outline.rows:
         modes = () if outline.is_group(activity.id) else activity.modes
         inline = staffing(activity) if modes else None
         level, number = outline.levels[activity.id], outline.row_numbers[activity.id]
         cells: dict[str, Any] = {name: notation.write_moment(getattr(activity, name)) for name in _MOMENTS}
+        cells |= progress.cells_of(activity, time.on(activity.calendar))
+        if modes:
+            cells["calendar"] = (
+                "" if activity.calendar == ELAPSED.id else time.calendar_names.get(activity.calendar or "", "")
+            )
+            cells["timing"] = next(
+                (text for text, flag in reversed(TIMINGS.items()) if flag and getattr(activity, flag)), ""
+            )
+        else:
+            cells |= dict.fromkeys(progress.PROGRESS, "")
         yield TaskRow(
             key=activity.id,
             level=level,
@@ -65,7 +81,7 @@ def _task_rows(plan: Plan, names: Mapping[str, str]) -> Iterator[TaskRow]:
         )
         for position, mode in enumerate(() if inline else modes, 1):
             key, in_use = f"mode {number}.{position}", activity.mode == position
-            yield TaskRow(key=key, level=level, is_mode=True, in_use=in_use, name=mode.name, **work(mode))
+            yield TaskRow(key=key, level=level, is_mode=True, in_use=in_use, name=mode.name, **work(activity, mode))
 
 
 def _pinned_mode(task: Activity) -> str:
@@ -75,7 +91,7 @@ def _pinned_mode(task: Activity) -> str:
     return title if title and titles.count(title.casefold()) == 1 else str(task.mode_in_use + 1)
 
 
-def _resource_row(resource: Resource, name: str) -> ResourceRow:
+def _resource_row(resource: Resource, name: str, time: notation.TimeNotation) -> ResourceRow:
     changes = (
         f"{notation.write_moment(each.since)}: {notation.write_number(each.capacity)}" for each in resource.changes
     )
@@ -84,6 +100,7 @@ def _resource_row(resource: Resource, name: str) -> ResourceRow:
         name=name,
         capacity=notation.write_number(resource.capacity),
         kind="" if resource.renewable else "total",
+        calendar=time.calendar_names.get(resource.calendar or "", ""),
         changes=", ".join(changes),
         days_off=write_days(resource.days_off),
         level="" if resource.level else "no",

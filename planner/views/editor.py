@@ -11,9 +11,12 @@ from django.views.decorators.http import require_POST, require_safe
 from pydantic import BaseModel, Field, ValidationError
 
 from optimizer import InputError
+from optimizer.formats.notation import write_moment
+from optimizer.scheduling.as_planned import progress_as_planned
 from optimizer.scheduling.calendars import WEEKDAYS
+from planner.forms.holidays import HolidaysForm
 from planner.models import Project
-from planner.services import projects, reports
+from planner.services import bookings, projects, public_holidays, reports
 from planner.services.errors import ConflictError
 from planner.services.panels import applying
 from planner.sheet.cells import CellError, Sheet
@@ -60,6 +63,31 @@ def save(request: HttpRequest, pk: int) -> HttpResponse:
     return JsonResponse({"revision": project.revision, "outcome": _outcome(project, reading)})
 
 
+@never_cache
+@require_safe
+def as_planned(request: HttpRequest, pk: int) -> HttpResponse:
+    """Cells for the editor to fill in, so that it is one step of undo there."""
+    try:
+        found = progress_as_planned(projects.finished_plan(project_for(request, pk)))
+        cells = {id: {name: write_moment(moment) for name, moment in actuals.items()} for id, actuals in found}
+    except InputError as error:
+        return JsonResponse({"detail": str(error)}, status=400)
+    return JsonResponse({"progress": cells})
+
+
+@require_safe
+def holidays(request: HttpRequest) -> HttpResponse:
+    """The countries and their regions, or the dates of the one that is named."""
+    if not request.GET:
+        return JsonResponse(public_holidays.regions())
+    if not (form := HolidaysForm(request.GET)).is_valid():
+        return JsonResponse({"detail": "Choose a country, and give the plan a start date."}, status=400)
+    try:
+        return JsonResponse({"dates": public_holidays.between(**form.cleaned_data)})
+    except InputError as error:
+        return JsonResponse({"detail": str(error)}, status=400)
+
+
 def _outcome(project: Project, reading: Reading) -> dict[str, Any]:
     """What follows from the cells: errors, dates and the chart."""
     report = reports.report_on_plan(reading.plan)
@@ -73,5 +101,7 @@ def _outcome(project: Project, reading: Reading) -> dict[str, Any]:
         "missingResources": list(reading.missing_resources.items()),
         "sources": applying.sources(project, reading.plan),
         "gantt": report.gantt,
+        "moments": report.moments,
+        "booked": bookings.takers_of(reading.plan),
         "summary": render_to_string("projects/standing.html", {"standing": report.standing, "plan": reading.plan}),
     }

@@ -10,8 +10,8 @@ from optimizer.scheduling.solving import check_solvable
 from planner.forms.goal import GoalForm
 from planner.forms.runs import ProjectRunForm
 from planner.models import Role
-from planner.services import projects, reports, runs
-from planner.views.access import project_for
+from planner.services import bookings, projects, reports, runs
+from planner.views.access import project_for, user_of
 from planner.views.handling import posted, shows_a_form
 
 
@@ -20,11 +20,16 @@ def optimise(request: HttpRequest, pk: int) -> HttpResponse:
     project, obstacle = project_for(request, pk, Role.EDITOR), ""
     report = reports.report_on_plan(plan := project.plan)
     form, goal = ProjectRunForm(posted(request)), GoalForm(posted(request), plan, report.default_anchors)
+    rivals = bookings.rivals_of(project, user_of(request))
+    heeds_rivals = "other_plans" in request.POST if form.is_bound else bookings.has_bookings(plan)
     try:
         projects.finished_plan(project)
         if form.is_valid() and goal.is_valid():
             with transaction.atomic():
-                if (wanted := goal.changed_plan()).to_dict() != plan.to_dict():
+                wanted = goal.changed_plan()
+                if rivals or not heeds_rivals:  # A colleague who cannot see the other plans keeps their bookings.
+                    wanted = bookings.around(wanted, rivals if heeds_rivals else [])
+                if wanted.to_dict() != plan.to_dict():
                     projects.save_plan(
                         project=project, plan=wanted, revision=project.revision, cause="Changed the goal"
                     )
@@ -37,6 +42,8 @@ def optimise(request: HttpRequest, pk: int) -> HttpResponse:
         "tab": "optimise",
         "form": form,
         "goal": goal,
+        "rivals": [rival.name for rival in rivals],
+        "heeds_rivals": heeds_rivals,
         "obstacle": obstacle,
         "standing": report.standing,
         "runs": project.runs.defer(*runs.HEAVY_FIELDS)[:5],

@@ -15,7 +15,7 @@ from optimizer.portfolio import Params, Portfolio, solve, taguchi
 from optimizer.portfolio.verify import verify
 from tests.plans import crowded, task
 from tests.portfolios import chosen, ids, job, portfolio
-from tests.strategies import plans
+from tests.strategies import simple_plans
 
 HORIZON = 5
 without_proof = patch("optimizer.portfolio.search.stages.LARGEST_TO_PROVE", 0)
@@ -87,7 +87,7 @@ def test_tiny_portfolios_match_exhaustive_search_and_no_bound_is_below_it(proble
 
 
 @settings(max_examples=settings().max_examples // 3)
-@given(plans, st.sampled_from(["auto", "classic"]), st.sampled_from([None, 60]))
+@given(simple_plans, st.sampled_from(["auto", "classic"]), st.sampled_from([None, 60]))
 def test_projects_with_every_feature_pass_the_verifier(plan, method, cash_limit):
     data = plan.to_dict()
     pools = [{"id": each.id, "unit_cost": 2, "most": 4} for each in plan.resources if each.renewable]

@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 
 from optimizer import InputError
 from optimizer.portfolio import Portfolio
+from optimizer.portfolio.candidates import as_candidate
 from optimizer.scheduling import Plan
 from optimizer.scheduling.plan import Resource
 from optimizer.wording import quoted
@@ -18,7 +19,7 @@ Sources = dict[str, dict[str, Any]]
 """By candidate's id: `project`; `value`, paid on completion; `match`, from each resource's id to a pool's; `titles`."""
 UNLIMITED, OWN_POOL = "", "own pool"
 """What a resource can be matched to besides a pool. No pool has such an id."""
-_LEFT_BEHIND = {"planned_start", "pinned_start", "who"}
+_LEFT_BEHIND = {"planned_start", "pinned_start", "who", "days_left", "planned_resume", "baseline"}
 
 
 def added(sources: Sources, more: Iterable[Project]) -> Sources:
@@ -69,7 +70,7 @@ def _copy(plan: Plan, source: dict[str, Any]) -> dict[str, Any]:
     }
     activities = [
         {name: value for name, value in each.items() if name not in _LEFT_BEHIND}
-        for each in plan.to_dict()["activities"]
+        for each in as_candidate(plan).to_dict()["activities"]
     ]
     for mode in (mode for activity in activities for mode in activity.get("modes", [activity]) if "uses" in mode):
         uses, mode["uses"] = mode["uses"], {}

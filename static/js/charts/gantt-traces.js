@@ -14,7 +14,8 @@ export function ganttTraces(chart, view) {
   const ofKind = (kind) => rows.filter((row) => row.kind === kind);
   const [tasks, groups, milestones] = ["task", "group", "milestone"].map(ofKind);
   const [criticalColour, barColour, textColour] = ["critical", "bar", "text"].map(colour);
-  const moved = rows.filter((row) => row.ghost && row.kind !== "group");
+  const parts = (name, among) => among.filter((row) => row[name]).map((row) => ({ span: row[name], y: row.y }));
+  const { status = null } = chart.timeline;
   const dated = rows.filter((row) => "deadline" in row);
   const bars = (name, items, width, offset, color) => ({
     name,
@@ -30,13 +31,17 @@ export function ganttTraces(chart, view) {
   });
   return [
     ...background(chart.timeline, view),
-    bars("Original dates", moved.map(({ ghost, y }) => ({ span: ghost, y })), 0.15, 0.29, colour("ghost")),
+    bars("Original dates", parts("ghost", [...tasks, ...milestones]), 0.15, 0.29, colour("ghost")),
+    bars("Baseline", parts("baseline", [...tasks, ...milestones]), 0.12, -0.41, colour("muted")),
     bars("Groups", groups.filter((row) => !row.closed), 0.24, -0.12, colour("muted")),
     bars("Closed groups", groups.filter((row) => row.closed), 0.5, -0.25, colour("accent")),
-    { ...bars("Reserve", tasks.filter((row) => row.tail).map(({ tail, y }) => ({ span: tail, y })), 0.5, -0.25, barColour), opacity: 0.35 },
-    bars("Tasks", tasks, 0.5, -0.25, tasks.map((row) => (row.critical ? criticalColour : barColour))),
+    { ...bars("Reserve", parts("tail", tasks), 0.5, -0.25, barColour), opacity: 0.35 },
+    bars("Tasks", tasks, 0.5, -0.25, tasks.map((row) => (row.effort ? colour("ghost") : row.critical ? criticalColour : barColour))),
+    bars("Done", parts("done", tasks), 0.5, -0.25, colour("good")),
+    { ...bars("Breaks", parts("gap", tasks), 0.5, -0.25, colour("surface")), opacity: 0.75 },
     bars("Overloads", tasks.flatMap(({ overloads, y }) => overloads.map((span) => ({ span, y }))), 0.27, -0.02, colour("overload")),
     ...links(chart, view),
+    paths(status === null ? [] : [[[status, view.first - 1], [status, view.last]]], { name: "Status date", line: { color: colour("accent"), width: 1.5, dash: "dash" } }),
     paths(tasks.filter((row) => row.range).map(whisker), { name: "Ranges", line: { color: textColour, width: 1 }, opacity: 0.75 }),
     markers("Milestones", milestones, (row) => row.span[1], {
       symbol: "diamond",
@@ -102,6 +107,8 @@ function describe(row) {
     row.mode && `Mode: ${shortened(row.mode)}`,
     row.uses && shortened(row.uses),
     row.was && `Was ${period(row.was)}${shift}`,
+    row.left && (row.left === "0" ? "Finished" : `Started; ${counted(Number(row.left), "day")} left`),
+    row.slip && `Ends ${counted(Math.abs(row.slip), "day")} ${row.slip > 0 ? "after" : "before"} its baseline`,
     row.critical && "Critical: it sets the finish",
     row.why && wrapped(row.why),
     row.overloaded && `Overloads ${shortened(row.overloaded)}`,

@@ -44,6 +44,7 @@ export class Gantt {
       Finish: (row) => row.dates[1],
       Days: (row) => row.days,
       ...(steady && { "Moved by": (row) => row.moved || "" }),
+      Slip: (row) => row.slip || "",
       Mode: (row) => row.mode,
       Resources: (row) => row.uses,
       Critical: (row) => (row.critical ? "Yes" : ""),

@@ -41,8 +41,9 @@ function numbered(from, to, pixelsPerDay) {
 
 export function daysOff(timeline, from, to) {
   if (!timeline.origin) return [];
-  const holidays = new Set(timeline.holidays);
-  return wholeDays(from, to).filter((day) => holidays.has(day) || timeline.daysOff.includes(weekday(dateAt(timeline, day))));
+  const [holidays, extraDays] = [new Set(timeline.holidays), new Set(timeline.extraDays)];
+  const isUsuallyOff = (day) => timeline.daysOff.includes(weekday(dateAt(timeline, day)));
+  return wholeDays(from, to).filter((day) => holidays.has(day) || (isUsuallyOff(day) && !extraDays.has(day)));
 }
 
 function wholeDays(from, to) {

@@ -212,7 +212,7 @@ export class Grid {
   #onClipboard(event) {
     event.preventDefault();
     if (event.type !== "paste") {
-      const texts = this.#selectedCells().map((row) => row.map((cell) => (cell.locked ? cell.shown : cell.text) ?? ""));
+      const texts = this.#selectedCells().map((row) => row.map((cell) => (cell.locked ? (cell.shown ?? cell.text) : cell.text) ?? ""));
       event.clipboardData.setData("text/plain", writeCells(texts));
       return event.type === "cut" && this.#fill("");
     }

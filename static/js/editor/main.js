@@ -4,6 +4,7 @@ import { byId, pageData } from "../dom.js";
 import { CalendarForm } from "./calendar.js";
 import { Grid } from "./grid.js";
 import { showProblems } from "./problems.js";
+import { ProgressBar } from "./progress.js";
 import { Saver } from "./saver.js";
 import { Store } from "./store.js";
 import { ResourceTable, TASK_VIEWS, TaskTable } from "./tables.js";
@@ -12,7 +13,7 @@ const OUTLINE_KEYS = { ArrowRight: "indent", ArrowLeft: "outdent", ArrowUp: "up"
 const CONTROL_KEYS = { z: "undo", y: "redo", enter: "insert", delete: "remove", backspace: "remove" };
 
 const data = pageData();
-const store = new Store(data.sheet);
+const store = new Store(data.sheet, !byId("editor").dataset.save);
 const gantt = new Gantt(byId("gantt"));
 const all = (selector) => byId("editor").querySelectorAll(selector);
 let errors = new Map();
@@ -21,6 +22,7 @@ let [current, note, abandoning] = ["tasks", "", false];
 const page = {
   outcome: data.outcome,
   errorAt: (...cell) => errors.get(JSON.stringify(cell)),
+  settled: () => saver.flush(),
   tell(text) {
     note = text;
     refresh();
@@ -29,6 +31,7 @@ const page = {
 const views = Object.entries(TASK_VIEWS).map(([name, columns]) => [name, new TaskTable(store, page, columns)]);
 const tables = { ...Object.fromEntries(views), resources: new ResourceTable(store, page) };
 const panels = { settings: new CalendarForm(byId("calendar"), store, page) };
+const progress = new ProgressBar(byId("progress-bar"), store, page);
 
 async function open(name) {
   current = name;
@@ -42,6 +45,7 @@ async function open(name) {
 
 function refresh() {
   panels[current].refresh();
+  progress.refresh();
   for (const button of all("[data-command]")) {
     const { command } = button.dataset;
     const history = { undo: store.canUndo, redo: store.canRedo }[command];
@@ -54,7 +58,7 @@ function refresh() {
 
 function tabFor({ table, field }) {
   const holdsIt = (name) => tables[name].name === table && tables[name].columns.some((column) => column.field === field);
-  return Object.keys(tables).find(holdsIt) ?? table;
+  return Object.keys(tables).find(holdsIt) ?? (field === "status_date" ? "progress" : table in tables ? table : "settings");
 }
 
 function take(outcome) {
@@ -69,7 +73,8 @@ function take(outcome) {
 
 async function goTo({ table, key, field }) {
   await open(tabFor({ table, field }));
-  if (table === "settings") return panels.settings.goTo(field);
+  if (field === "status_date") return progress.input.focus();
+  if (current === "settings") return panels.settings.goTo(key, field);
   const position = store.sheet[table].findIndex((row) => row.key === key);
   panels[current].goTo(position, tables[current].columns.findIndex((column) => column.field === field));
 }
@@ -78,7 +83,7 @@ function perform(command) {
   const [grid, change] = [panels[current], tables[current]?.commands[command]];
   grid.commit();
   if (command === "undo" || command === "redo") store[command]();
-  if (change) {
+  if (change && !store.isReadOnly) {
     const { selection } = grid;
     const next = store.edit((sheet) => change(sheet[tables[current].name], selection));
     if (next) grid.goTo(next.top, next.left ?? selection.left);

@@ -1,7 +1,7 @@
 // Keeps predecessors and resources pointing at the same things when rows move or are renamed.
 import { isNumbered } from "./rows.js";
 
-const LINK = /(\d+)((?:\s*[FS][FS])?(?:\s*[+-]\s*\d*(?:\.\d+|,\d+(?=\s*(?![FS][FS])[a-z]))?(?:\s*[a-z]+)?)?)/gi;
+const LINK = /(\d+)((?:\s*[FS][FS])?(?:\s*[+-]\s*\d*(?:\.\d+|,\d+(?=\s*(?![FS][FS])[a-z%]))?(?:\s*[a-z%]+)?(?:\s*\[[^\]]*\])?)?)/gi;
 const LIST_ITEM = /(?:"[^"]*"|\[[^\]]*\]|[^,;])+/g;
 
 /** `renumber` gives each row's new number, or null to drop the link. */
@@ -48,4 +48,18 @@ function rename(item, newNames) {
   const name = newNames.get(folded(written.replace(/^"(.*)"$/s, "$1").replaceAll('""', '"')));
   if (name === undefined) return item;
   return space + (/[,;"[\]]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name) + amount;
+}
+
+/** What used a calendar that is renamed still does. What used one that is removed goes back to the plan's own. */
+export function followCalendars(before, after) {
+  const names = new Map(after.calendars.map(({ key, name }) => [key, name]));
+  for (const { key, name: old } of before.calendars) {
+    const name = names.get(key) ?? "";
+    const isShared = [...before.calendars, ...after.calendars].some((other) => other.key !== key && [old, name].map(folded).includes(folded(other.name)));
+    if (name === old || isShared || !old || (!name && names.has(key))) continue;
+    for (const row of [...after.tasks, ...after.resources]) {
+      if (folded(row.calendar) === folded(old)) row.calendar = name;
+      row.after &&= row.after.replace(/\[([^\]]*)\]/g, (whole, named) => (folded(named) !== folded(old) ? whole : name && `[${name}]`));
+    }
+  }
 }

@@ -1,10 +1,12 @@
 // The rows of the two tables, and the outline that the tasks' levels describe.
 
 export const OF_MODES = ["duration", "uses", "cost", "income", "cash_per_day"];
-export const OF_TASKS_ONLY = ["after", "who", "not_before", "deadline", "planned_start", "pinned_start", "pinned_mode", "priority", "notes"];
+export const PROGRESS = ["actual_start", "actual_finish", "days_left", "planned_resume"];
+const LIMITS = ["not_before", "deadline", "planned_start", "pinned_start", "pinned_mode", "priority", "calendar", "timing"];
+export const OF_TASKS_ONLY = ["after", "who", "notes", ...LIMITS, ...PROGRESS, "baseline_start", "baseline_finish"];
 export const FIELDS = {
   tasks: ["name", ...OF_MODES, ...OF_TASKS_ONLY],
-  resources: ["name", "capacity", "kind", "changes", "days_off", "level", "skills", "share"],
+  resources: ["name", "capacity", "kind", "changes", "days_off", "level", "skills", "share", "calendar"],
 };
 export const DEEPEST_LEVEL = 29;
 const SPARE_ROWS = { least: 3, inAll: 14 };
@@ -14,11 +16,12 @@ export const isBlank = (row) => ("is_mode" in row ? FIELDS.tasks : FIELDS.resour
 /** Groups and tasks have a number. Modes and blank rows do not. */
 export const isNumbered = (row) => !row.is_mode && !isBlank(row);
 
+/** Random, so that a deleted task's id is never given to another. */
+export const newKey = (table) => table[0] + crypto.getRandomValues(new Uint32Array(2)).reduce((text, n) => text + n.toString(36), "").slice(0, 9);
+
 export function newRow(table, values = {}) {
-  // Random, so that a deleted task's id is never given to another.
-  const key = table[0] + crypto.getRandomValues(new Uint32Array(2)).reduce((text, n) => text + n.toString(36), "").slice(0, 9);
   const outline = table === "tasks" ? { level: 0, is_mode: false, in_use: false, person: "" } : {};
-  return { key, ...Object.fromEntries(FIELDS[table].map((field) => [field, ""])), ...outline, ...values };
+  return { key: newKey(table), ...Object.fromEntries(FIELDS[table].map((field) => [field, ""])), ...outline, ...values };
 }
 
 /** The position after a row's modes and all that it holds. */

@@ -1,5 +1,5 @@
 // The sheet, and its history for undo.
-import { followNames, followRows } from "./references.js";
+import { followCalendars, followNames, followRows } from "./references.js";
 import { isBlank, tidy } from "./rows.js";
 
 const MOST_UNDONE = 100;
@@ -8,9 +8,9 @@ export class Store extends EventTarget {
   #past = [];
   #future = [];
 
-  constructor(sheet) {
+  constructor(sheet, isReadOnly) {
     super();
-    this.sheet = tidy(sheet);
+    [this.sheet, this.isReadOnly] = [tidy(sheet), isReadOnly];
   }
 
   get canUndo() {
@@ -23,8 +23,8 @@ export class Store extends EventTarget {
 
   /** The sheet as the server takes it. */
   get filled() {
-    const { settings, tasks, resources } = this.sheet;
-    return { settings, tasks: tasks.filter((row) => !isBlank(row)), resources: resources.filter((row) => !isBlank(row)) };
+    const { tasks, resources } = this.sheet;
+    return { ...this.sheet, tasks: tasks.filter((row) => !isBlank(row)), resources: resources.filter((row) => !isBlank(row)) };
   }
 
   /**
@@ -32,11 +32,13 @@ export class Store extends EventTarget {
    * predecessors it has written with the rows' new numbers.
    */
   edit(change) {
+    if (this.isReadOnly) return undefined;
     const [draft, settled] = [structuredClone(this.sheet), new Set()];
     const outcome = change(draft, settled);
     tidy(draft);
     followRows(this.sheet, draft, settled);
     followNames(this.sheet, draft);
+    followCalendars(this.sheet, draft);
     if (JSON.stringify(draft) !== JSON.stringify(this.sheet)) {
       this.#past = [...this.#past.slice(1 - MOST_UNDONE), this.sheet];
       this.#future = [];

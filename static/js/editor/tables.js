@@ -1,7 +1,7 @@
 // What the two grids show, and how their edits reach the sheet.
 import { RESOURCE_COMMANDS, TASK_COMMANDS } from "./commands.js";
 import { paste } from "./pasting.js";
-import { describeOutline, isBlank, modeInUse, newRow, OF_MODES, OF_TASKS_ONLY } from "./rows.js";
+import { describeOutline, isBlank, modeInUse, newRow, OF_MODES, OF_TASKS_ONLY, PROGRESS } from "./rows.js";
 
 class Table {
   /** `page` has the server's latest `outcome`, its `errorAt(table, key, field)`, and `tell(note)`. */
@@ -14,11 +14,11 @@ class Table {
   }
 
   paste(matrix, position, fields) {
-    this.page.tell(this.store.edit((sheet, settled) => paste(sheet, settled, this.name, { matrix, position, fields })));
+    this.page.tell(this.store.edit((sheet, settled) => paste(sheet, settled, this.name, { matrix, position, fields })) ?? "");
   }
 
   cellsOf(row) {
-    const cell = (field) => ({ text: row[field] ?? "", error: this.page.errorAt(this.name, row.key, field) });
+    const cell = (field) => ({ text: row[field] ?? "", locked: this.store.isReadOnly, error: this.page.errorAt(this.name, row.key, field) });
     return Object.fromEntries(this.columns.map(({ field }) => [field, cell(field)]));
   }
 }
@@ -32,7 +32,9 @@ const DATES = [
 ];
 const money = (field, title) => ({ field, title, minWidth: 130, widthGrow: 1 });
 
-/** Three views of the same rows. */
+const moments = (titles) => Object.entries(titles).map(([field, title]) => ({ field, title, minWidth: 112, widthGrow: 1 }));
+
+/** Several views of the same rows. */
 export const TASK_VIEWS = {
   tasks: [
     NAME,
@@ -44,13 +46,21 @@ export const TASK_VIEWS = {
   ],
   limits: [
     NAME,
-    ...Object.entries({ not_before: "Not before", deadline: "Deadline", planned_start: "Planned start", pinned_start: "Pinned start" }).map(
-      ([field, title]) => ({ field, title, width: 112 }),
-    ),
+    ...moments({ not_before: "Not before", deadline: "Deadline", planned_start: "Planned start", pinned_start: "Pinned start" }),
     { field: "pinned_mode", title: "Pinned mode", minWidth: 120, widthGrow: 1 },
     { field: "priority", title: "Priority", width: 80 },
-    DATES[0],
+    { field: "calendar", title: "Calendar", minWidth: 100, widthGrow: 1 },
+    { field: "timing", title: "Timing", minWidth: 100, widthGrow: 1 },
     { field: "notes", title: "Notes", minWidth: 140, widthGrow: 2 },
+  ],
+  progress: [
+    NAME,
+    ...moments({ actual_start: "Actual start", actual_finish: "Actual finish" }),
+    { field: "days_left", title: "Days left", width: 84 },
+    ...moments({ planned_resume: "Resumes" }),
+    DATES[1],
+    ...moments({ baseline_start: "Baseline start", baseline_finish: "Baseline finish" }),
+    { field: "slip", title: "Slip", width: 70 },
   ],
   cash: [NAME, money("cost", "Cost, at the start"), money("income", "Income, at the finish"), money("cash_per_day", "Cash per day"), ...DATES],
 };
@@ -95,11 +105,16 @@ export class TaskTable extends Table {
     const set = (field, values) => Object.assign(cells[field] ?? {}, values);
     set("name", { indent: row.level + row.is_mode });
     ["start", "finish"].forEach((field, end) => set(field, derived(number && bar ? bar.dates[end] : "", { locked: true })));
+    const slip = number && bar?.slip;
+    set("slip", derived(slip ? `${slip > 0 ? "+" : "−"}${Math.abs(slip)}d` : "", { locked: true }));
+    if (slip > 0) set("slip", { classes: ["overloaded"], hint: "Working days after the baseline's finish" });
+    if (number && bar?.left && !row.days_left) set("days_left", derived(bar.left, { hint: "As planned, until you say otherwise" }));
     if (task) {
       set("name", { classes: ["mode"], chosen: row === modeInUse(task) });
-      for (const field of OF_TASKS_ONLY) set(field, { locked: !row[field] });
+      for (const field of OF_TASKS_ONLY) if (!row[field]) set(field, { locked: true });
     } else if (entry.isGroup) {
       set("name", { classes: ["group"] });
+      for (const field of PROGRESS) if (!row[field]) set(field, { locked: true });
       set("duration", derived(bar?.days ?? "", { locked: true, hint: "From its first task to its last" }));
     } else if (entry.modes?.length) {
       const hint = "From the mode in use, below";
@@ -125,6 +140,7 @@ export class ResourceTable extends Table {
     { field: "kind", title: "Kind", width: 100 },
     { field: "changes", title: "Capacity changes", minWidth: 180, widthGrow: 2 },
     { field: "days_off", title: "Days off", minWidth: 200, widthGrow: 3 },
+    { field: "calendar", title: "Calendar", minWidth: 110, widthGrow: 1 },
     { field: "level", title: "Levelled", width: 90 },
     { field: "skills", title: "Skills", minWidth: 140, widthGrow: 2 },
     { field: "share", title: "Share of time", width: 116 },
@@ -136,6 +152,8 @@ export class ResourceTable extends Table {
       const cells = this.cellsOf(row);
       if (isBlank(row)) return { number: "", ...cells };
       for (const [field, text] of Object.entries(RESOURCE_DEFAULTS)) if (!row[field]) Object.assign(cells[field], derived(text));
+      const booked = this.page.outcome.booked[row.key];
+      if (booked) Object.assign(cells.name, { shown: `${row.name} (also on ${booked})`, hint: `Time is booked for ${booked}` });
       return { number: ++count, ...cells };
     });
   }

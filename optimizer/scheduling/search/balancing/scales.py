@@ -72,9 +72,9 @@ class Scales:
                 [row for each in self.resources for row in self._capacity_rows(each)], np.int64
             ).reshape(-1, 3),
             money=self._money(),
-            rate=float(plan.discount_rate * self._days_per_tick),
+            rate=float(network.discount_rate * self._days_per_tick),
             due=math.inf if plan.due is None else clock.evening(plan.due) / self._days_per_tick,
-            penalty=float(plan.late_penalty * self._days_per_tick),
+            penalty=float(network.late_penalty * self._days_per_tick),
             deadline=np.fromiter(deadlines, np.int64),
             usual_starts=np.array(own_plan(network)[1][: len(network.tasks)], np.int64) // packing.tick,
             drag=self._drag() if plan.goal.stability else 0.0,
@@ -127,7 +127,7 @@ class Scales:
 
     def _money(self) -> Reals:
         network, rows = self.packing.network, []
-        rate = network.plan.discount_rate / network.clock.per_day
+        rate = network.discount_rate / network.clock.per_day
         steps = -math.expm1(-rate * self.packing.tick) / math.expm1(rate) if rate else self.packing.tick
         for node, usable in zip(network.nodes, self.packing.usable, strict=True):
             if node.role is not Role.TASK:

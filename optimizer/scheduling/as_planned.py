@@ -1,0 +1,23 @@
+"""The progress that a plan would have made by its status date, had all gone as planned."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.plan import Plan
+from optimizer.scheduling.schedule import Schedule
+
+
+def progress_as_planned(plan: Plan) -> Iterator[tuple[str, dict[str, float | date]]]:
+    """For each task, the actual dates that it lacks. One with days left on record is not taken to have finished."""
+    schedule = Schedule.as_it_stands(network := Network(plan.replace(status_date=None)))
+    clock = network.clock
+    now = clock.first_step_from(plan.status_date or 0)
+    for task in (each for each in plan.outline.tasks if not each.is_finished and not each.level_of_effort):
+        start, finish = schedule.spans[task.id]
+        is_over = now and finish <= now and task.days_left is None
+        actuals = {"actual_finish": clock.written(finish, is_finish=True)} if is_over else {}
+        if (is_over or start < now) and not task.has_started:
+            actuals["actual_start"] = clock.written(start, is_finish=start == finish)
+        if actuals:
+            yield task.id, actuals

@@ -1,0 +1,12 @@
+"""Which public holidays the calendar editor asks for."""
+
+from django import forms
+
+from optimizer import limits
+
+
+class HolidaysForm(forms.Form):
+    country = forms.CharField()
+    region = forms.CharField(required=False)
+    first_year = forms.IntegerField(min_value=limits.FIRST_YEAR, max_value=limits.LAST_YEAR - limits.MAX_YEARS)
+    years = forms.IntegerField(min_value=1, max_value=limits.MAX_YEARS)

@@ -1,0 +1,48 @@
+"""A user's other adopted plans, and the people that they share with this one."""
+
+from contextlib import suppress
+
+from django.contrib.auth.models import User
+
+from optimizer import InputError
+from optimizer.scheduling import Plan
+from optimizer.scheduling.bookings import name_of, with_bookings_of
+from optimizer.scheduling.network import Network
+from optimizer.scheduling.schedule import Schedule
+from optimizer.wording import listed
+from planner.models import Project
+from planner.services import projects
+
+
+def rivals_of(project: Project, user: User) -> list[Project]:
+    """Those with dates, and with a resource of the same name as one of this plan's."""
+    plan = project.plan
+    names = {name_of(each) for each in plan.resources if each.renewable}
+    adopted = projects.visible_to(user).filter(adoption__isnull=False).exclude(pk=project.pk).order_by("pk")
+    return [
+        other
+        for other in (adopted if plan.start and names else ())
+        if other.adoption and other.plan.start and names & {name_of(each) for each in other.plan.resources}
+    ]
+
+
+def around(plan: Plan, rivals: list[Project]) -> Plan:
+    """With the time that those plans take as they stand, and no longer any that others took."""
+    others = []
+    for rival in rivals:
+        with suppress(InputError):  # A plan with a loop of links has no dates, and takes nothing.
+            others.append((rival.name, Schedule.as_it_stands(Network(rival.plan))))
+    return with_bookings_of(plan, others)
+
+
+def has_bookings(plan: Plan) -> bool:
+    return any(booking.by for resource in plan.resources for booking in resource.booked)
+
+
+def takers_of(plan: Plan) -> dict[str, str]:
+    """By resource, what has booked it."""
+    return {
+        each.id: listed(dict.fromkeys(booking.by or "outside work" for booking in each.booked))
+        for each in plan.resources
+        if each.booked
+    }
