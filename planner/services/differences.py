@@ -1,5 +1,6 @@
 """Says in a few words how one stored document differs from another."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,6 +16,8 @@ _WORDS = {
     "activities": "tasks",
     "unit_cost": "price",
     "most": "most to hire",
+    "who": "people",
+    "not_before": "earliest start",
     "due": "due date",
 }
 _MOST_NAMED = 3
@@ -30,14 +33,16 @@ def between(old: _Document, new: _Document) -> list[str]:
 def _of_rows(noun: str, old: list[_Document], new: list[_Document]) -> Iterator[str]:
     before, after = ({row["id"]: row | {"name": row.get("name") or row["id"]} for row in rows} for rows in (old, new))
     kept = [id for id in after if id in before]
-    changed = [after[id] for id in kept if after[id] != before[id]]
-    fields = dict.fromkeys(field for row in changed for field in _changed_fields(before[row["id"]], row))
+    changed = defaultdict(list)
+    for id in kept:
+        for field in _changed_fields(before[id], after[id]):
+            changed[field].append(after[id])
     if added := [row for id, row in after.items() if id not in before]:
         yield f"Added {_named(noun, added)}"
     if removed := [row for id, row in before.items() if id not in after]:
         yield f"Removed {_named(noun, removed)}"
-    if changed:
-        yield f"Changed the {listed(fields)} of {_named(noun, changed)}"
+    for field, rows in changed.items():
+        yield f"Changed the {field} of {_named(noun, rows)}"
     if kept != [id for id in before if id in after]:
         yield f"Reordered the {noun}s"
 

@@ -6,6 +6,7 @@ from functools import wraps
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -46,7 +47,7 @@ def refusals_to(target: HttpRequest | BaseForm) -> Iterator[None]:
         yield
     except TripodError as error:
         if isinstance(target, BaseForm):
-            target.add_error(None, str(error))
+            target.add_error(None, ValidationError(str(error), code=type(error).__name__))
         else:
             messages.error(target, str(error))
 

@@ -74,7 +74,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "Saved.")
             return redirect(portfolio)
     context = {"portfolio": portfolio, "tab": "setup", "form": form, "search": search}
-    context |= {"readable": readable, "missed": conflicts.missed(request, portfolio)}
+    context |= {"readable": readable, "missed": conflicts.missed(form, portfolio)}
     return render(request, "portfolios/setup.html", context, status=400 if form.is_bound else 200)
 
 

@@ -96,3 +96,30 @@ def test_the_loser_of_an_operation_keeps_their_typing(page, open_page):
     expect(page.get_by_label("Name", exact=True)).to_have_value("Storm")
     command(page, "Save mine instead")
     expect(page.get_by_role("heading", name="Storm")).to_be_visible()
+
+
+def test_keeping_both_joins_rows_cells_modes_and_predecessors(page, open_page):
+    modes = [{"name": "Slow", "duration": 4}, {"name": "Fast", "duration": 2}]
+    tasks = task("a", 2, name="Dig"), task("b", 3, "a", name="Build"), {"id": "c", "name": "Paint", "modes": modes}
+    steps.import_plan(page, plan(*tasks, task("d", 1, name="Sweep"), start=MONDAY))
+    other = open_page()
+    other.goto(page.url)
+    steps.cell(other, 1, "name").click()
+    command(other, "Insert row")
+    steps.type_into(other, 1, "name", "Survey")
+    steps.type_into(other, 3, "duration", "7")
+    steps.type_into(other, 5, "duration", "5")
+    assert len(steps.stored(other)["activities"]) == 5
+
+    steps.type_into(page, 2, "name", "Erect")
+    steps.type_into(page, 3, "after", "2")
+    steps.type_into(page, 5, "name", "Quick")
+    steps.cell(page, 6, "name").click()
+    command(page, "Delete row")
+    steps.type_into(page, 6, "name", "Party")
+    with page.expect_navigation():
+        command(page, "Keep both")
+    both = steps.stored(page)["activities"]
+    assert steps.names(both) == ["Survey", "Dig", "Erect", "Paint", "Party"]
+    assert (both[2]["duration"], both[2]["after"], both[3]["after"]) == (7, ["a"], ["b"])
+    assert [(mode["name"], mode["duration"]) for mode in both[3]["modes"]] == [("Slow", 5), ("Quick", 2)]

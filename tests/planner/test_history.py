@@ -38,7 +38,7 @@ def test_a_burst_is_one_entry_until_a_pause_or_someone_else(signed_in, project):
     assert story(project) == [
         ("Ann", "", ["Changed the predecessors of task “Erect”"]),
         ("owner", "", ["Changed the duration of task “Dig”"]),
-        ("owner", "", ["Changed the duration and name of tasks “Dig” and “Erect”"]),
+        ("owner", "", ["Changed the duration of task “Dig”", "Changed the name of task “Erect”"]),
         ("owner", "Created", []),
     ]
 

@@ -2,10 +2,13 @@
 
 from typing import TypeVar
 
+from django.core.exceptions import NON_FIELD_ERRORS
+from django.forms import Form
 from django.http import HttpRequest
 
 from planner.models import Problem, Version
 from planner.services import history
+from planner.services.errors import ConflictError
 from planner.views.handling import whole_number
 
 _Problem = TypeVar("_Problem", bound=Problem)
@@ -21,6 +24,9 @@ def revision_to_replace(request: HttpRequest) -> int:
     return whole_number(request.POST.get("replace")) or whole_number(request.POST.get("revision")) or 0
 
 
-def missed(request: HttpRequest, problem: Problem) -> list[Version]:
-    shown = whole_number(request.POST.get("revision")) or problem.revision
-    return [each for each in history.entries(problem) if each.revision > shown] if shown < problem.revision else []
+def missed(form: Form, problem: Problem) -> list[Version]:
+    """The changes that stood in the form's way, if any did."""
+    if not form.has_error(NON_FIELD_ERRORS, ConflictError.__name__):
+        return []
+    problem.refresh_from_db()
+    return [each for each in history.entries(problem) if each.revision > form.cleaned_data["revision"]]

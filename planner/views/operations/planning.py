@@ -57,7 +57,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "Saved.")
             return redirect(operation)
     context = {"operation": operation, "tab": "setup", "form": form, "search": search}
-    context["missed"] = conflicts.missed(request, operation)
+    context["missed"] = conflicts.missed(form, operation)
     return render(request, "operations/setup.html", context, status=400 if form.is_bound else 200)
 
 

@@ -1,5 +1,7 @@
 // Sends the sheet to the server after each change, one request at a time, and tries again if that fails.
 import { csrfHeader } from "../dom.js";
+import { merge } from "./merge.js";
+import { Store } from "./store.js";
 
 const PAUSE_MS = 120;
 const RETRY_MS = 3000;
@@ -40,6 +42,27 @@ export class Saver {
     this.flush();
   }
 
+  /** Saves this window's edits into the other version. True if that worked; the page must then be loaded afresh. */
+  async keepBoth() {
+    this.#listener.onState("Saving…", false);
+    try {
+      const page = new DOMParser().parseFromString(await (await fetch(window.location.href)).text(), "text/html");
+      const { revision, sheet: theirs } = JSON.parse(page.getElementById("data").textContent);
+      const sheet = merge(...[this.#saved, this.#store.sheet, theirs].map((each) => new Store(structuredClone(each)).filled));
+      const response = await this.#post(JSON.stringify({ revision, sheet }));
+      if (response.ok && !response.redirected) return true;
+    } catch {
+      // The edits are still here, and the choice is offered again.
+    }
+    this.#listener.onState("Not saved. Try again.", true);
+    this.#listener.onConflict();
+    return false;
+  }
+
+  #post(body) {
+    return fetch(this.#url, { method: "POST", body, headers: { ...csrfHeader(), "Content-Type": "application/json" } });
+  }
+
   #sayIfSaved() {
     this.#listener.onState(this.isSaved ? "Saved" : "Not saved", !this.isSaved);
   }
@@ -57,7 +80,7 @@ export class Saver {
     const { sheet, body } = this.#unanswered;
     let response, reply;
     try {
-      response = await fetch(this.#url, { method: "POST", body, headers: { ...csrfHeader(), "Content-Type": "application/json" } });
+      response = await this.#post(body);
       reply = await response.json();
     } catch {
       this.#later(RETRY_MS, `Not saved: ${whyUnanswered(response)}`, true);
