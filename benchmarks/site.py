@@ -1,26 +1,23 @@
 """A throwaway site, and a browser on it."""
 
-import json
-import re
 import shutil
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.request import ProxyHandler, Request, build_opener
 
 from playwright.sync_api import Page, sync_playwright
 
-TRIPOD = [sys.executable, "-m", "planner"]
+from tests import sites
+
 _QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @dataclass(frozen=True)
 class Site:
+    server: sites.Site
     address: str
     data: str
     page: Page
@@ -35,27 +32,16 @@ class Site:
         return int(self.page.url.split("/")[-2])
 
     def call(self, method: str, path: str, body: object = None, token: str = "") -> Any:
-        headers = {"Authorization": f"Bearer {token or self.token}", "Content-Type": "application/json"}
-        data = None if body is None else json.dumps(body).encode()
-        request = Request(f"{self.address}/api/v1/{path}", data, headers, method=method)
-        with build_opener(ProxyHandler({})).open(request) as response:
-            return json.load(response)
+        return self.server.call(token or self.token, path, body, method=method)
 
 
 @contextmanager
 def running_site() -> Iterator[Site]:
-    with tempfile.TemporaryDirectory() as data, sync_playwright() as playwright:
-        command = [*TRIPOD, "start", "--port", "0", "--data", data]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-            try:
-                link = next(found for line in process.stdout or () if (found := re.search(r"(http\S+)/join/\S+", line)))
-                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET_BROWSER)
-                page = browser.new_page(viewport={"width": 1400, "height": 900})
-                page.goto(link[0])
-                for name in ("username", "password1", "password2"):
-                    page.fill(f"[name={name}]", "benchmark" if name == "username" else "a throwaway one")
-                page.get_by_role("button", name="Create account").click()
-                token = subprocess.check_output([*TRIPOD, "token", "benchmark", "--data", data], text=True).strip()
-                yield Site(link[1], data, page, token)
-            finally:
-                process.terminate()
+    with tempfile.TemporaryDirectory() as folder, sites.Site(Path(folder)) as server, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET_BROWSER)
+        page = browser.new_page(viewport={"width": 1400, "height": 900})
+        page.goto(server.first_account_link)
+        for name in ("username", "password1", "password2"):
+            page.fill(f"[name={name}]", "benchmark" if name == "username" else "a throwaway one")
+        page.get_by_role("button", name="Create account").click()
+        yield Site(server, server.address, folder, page, server.token("benchmark"))

@@ -27,7 +27,7 @@ def site(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def _team_stack():
+def team_stack():
     if not servers.ARE_INSTALLED:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(servers.MISSING)
 

@@ -37,6 +37,8 @@ def crowded_portfolio():
 def is_no_worse(result, earlier):
     if "cost" in result:  # A mean of simulations, of which the final answer gets more.
         return result["cost"] <= 1.1 * earlier["cost"]
+    if entries := {"savings", "npvs"} & result.keys():
+        return all(len(result[name]) >= len(earlier[name]) for name in entries)
     figure = "npv" if "npv" in result else "utility"
     return result[figure] >= earlier[figure] - 1e-9
 

@@ -34,7 +34,8 @@ def full(folder):
 
 class Faults:
     @pytest.fixture(scope="class")
-    def team(self, site):
+    @classmethod
+    def team(cls, site):
         team = Team(site)
         site.wait_for_log(READY, WORKERS)
         return team
@@ -107,7 +108,8 @@ class Faults:
 
 class TestLaptop(Faults):
     @pytest.fixture(scope="class")
-    def site(self, tmp_path_factory):
+    @classmethod
+    def site(cls, tmp_path_factory):
         with disk(64) as storage, Site(tmp_path_factory.mktemp("site"), workers=WORKERS, storage=storage) as site:
             yield site
 
@@ -126,7 +128,8 @@ class TestLaptop(Faults):
 
 class TestTeam(Faults):
     @pytest.fixture(scope="class")
-    def site(self, tmp_path_factory, _team_stack):
+    @classmethod
+    def site(cls, tmp_path_factory, team_stack):
         with disk(160) as storage, TeamSite(tmp_path_factory.mktemp("site"), workers=WORKERS, storage=storage) as site:
             yield site
 
