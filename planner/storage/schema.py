@@ -42,8 +42,10 @@ def models_after(steps: list[Step]) -> dict[str, type[Model]]:
 
 
 def migrate_to(steps: list[Step]) -> None:
-    """Adds no rows of its own, as `migrate` does for permissions."""
-    MigrationExecutor(connection).migrate(list(steps))
+    """From an empty database. Unlike `migrate`, it adds no rows for permissions."""
+    executor = MigrationExecutor(connection)
+    whole = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    executor.migrate(None, [(each, back) for each, back in whole if (each.app_label, each.name) in steps])
 
 
 def migrate() -> None:
