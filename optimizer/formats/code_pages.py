@@ -43,7 +43,7 @@ _MOST_LINES, _CONVINCING = 500, 0.85
 
 def guess(content: bytes) -> tuple[str, str]:
     """An encoding, and what people call it."""
-    lines, position = [], 0
+    lines, position = list[bytes](), 0
     while len(lines) < _MOST_LINES and (found := _HIGH.search(content, position)):
         begin, position = max(position, found.start() - 30), found.start() + 1000
         position = content.find(b"\n", found.start(), position) + 1 or position

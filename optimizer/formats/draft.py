@@ -9,6 +9,7 @@ from optimizer.scheduling.plan import HEADER, Plan
 from optimizer.wording import quoted
 
 DECIMALS = 6
+CASH = ("cost", "income", "cash_per_day")
 
 
 class Constraint(NamedTuple):
@@ -34,6 +35,8 @@ class Row:
     """A sentence on why the file's dates may not be those of its links, shown if they are not."""
     delayed: bool = False
     """The tool put it off, as by levelling. It stays at `start` until the plan is optimised."""
+    resume: date | None = None
+    """When the file has the rest of a started task begin. It stays there until the plan is optimised."""
     place: str = ""
     """How people find it in their tool, such as “ID 12”."""
 
@@ -79,6 +82,10 @@ class Draft:
     @property
     def groups(self) -> set[str]:
         return {parent for row in self.rows if (parent := row.activity.get("parent")) is not None}
+
+    @property
+    def has_cash(self) -> bool:
+        return any(mode.get(name) for row in self.rows for mode in row.modes for name in CASH)
 
     def to_plan(self) -> Plan:
         return Plan.from_dict(HEADER | self.plan | {"activities": [row.activity for row in self.rows]})

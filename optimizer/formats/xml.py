@@ -1,79 +1,90 @@
-"""Parses XML safely, and reads values from it with errors that name the place."""
+"""Parses XML safely, and writes it."""
 
-import io
-import math
 import re
-from collections.abc import Collection, Iterator
-from datetime import datetime
-from typing import cast
-from xml.etree.ElementTree import Element
-from xml.parsers.expat import ErrorString
+from collections.abc import Iterator, Mapping
+from typing import NoReturn
+from xml.etree.ElementTree import Element, SubElement, TreeBuilder, indent, tostring
+from xml.parsers import expat
 
-from defusedxml import DefusedXmlException, ElementTree
-
+from optimizer import limits
 from optimizer.errors import InputError
-from optimizer.wording import quoted
+from optimizer.formats.values import Values
 
 # Planning tools write control characters from pasted text, which XML forbids.
-_CONTROL = re.compile(
-    r"[\x01-\x08\x0b\x0c\x0e-\x1f]|&#x0*(?:[0-8bcef]|1[0-9a-f]);|&#0*(?:[0-8]|1[124-9]|2\d|3[01]);", re.I
-)
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPED_CONTROL = re.compile(r"&#(?:x0*(?:[0-8bcefBCEF]|1[0-9a-fA-F])|0*(?:[0-8]|1[124-9]|2\d|3[01]));")
+_CHUNK = 1 << 20
 
 
-def parse(text: str, *, unread: Collection[str] = ()) -> Element:
-    """The root, with namespaces dropped. Elements named in `unread` are emptied, to save memory."""
+def parse(text: str) -> Element:
+    """The root. Namespaces are ignored."""
+    limits.check_count("XML element", text.count("<") - text.count("</"), limits.MAX_XML_ELEMENTS)
+    text = _ESCAPED_CONTROL.sub(" ", _CONTROL.sub(" ", text)).lstrip()
+    _feed(text, None)  # Finds damage before any time or memory goes into a tree.
+    _feed(text, builder := TreeBuilder())
+    root = builder.close()
+    if ":" in root.tag:
+        for element in root.iter():
+            element.tag = element.tag.rpartition(":")[2]
+    return root
+
+
+def _feed(text: str, builder: TreeBuilder | None) -> None:
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler = _refuse_doctype  # Entities can be declared nowhere else.
+    if builder:
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
+        parser.CharacterDataHandler = builder.data
     try:
-        for _, element in ElementTree.iterparse(io.StringIO(_CONTROL.sub(" ", text).lstrip()), forbid_dtd=True):
-            element.tag = element.tag.rpartition("}")[2]
-            if element.tag in unread:
-                element.clear()
-    except ElementTree.ParseError as error:
-        line, column = error.position
-        raise InputError(
-            f"Line {line}, column {column + 1}: the XML is damaged or cut short ({ErrorString(error.code)})."
-        ) from None
-    except DefusedXmlException:
-        raise InputError("The XML has a DOCTYPE, which no plan needs and Tripod does not read.") from None
-    return cast(Element, element)
+        for begin in range(0, len(text), _CHUNK):
+            parser.Parse(text[begin : begin + _CHUNK])
+        parser.Parse("", True)
+    except expat.ExpatError as error:
+        place, cause = f"Line {error.lineno}, column {error.offset + 1}", expat.ErrorString(error.code)
+        raise InputError(f"{place}: the XML is damaged or cut short ({cause}).") from None
 
 
-class Fields:
-    """An element whose children are its values."""
+def _refuse_doctype(*_: object) -> NoReturn:
+    raise InputError("The XML has a DOCTYPE, which no plan needs and Tripod does not read.")
+
+
+class Fields(Values):
+    """An element whose attributes and children are its values."""
 
     def __init__(self, element: Element, place: str) -> None:
+        texts = {child.tag: child.text or "" for child in element} | element.attrib
+        super().__init__(texts, place, (texts.get("Name") or texts.get("name", "")).strip())
         self._element = element
-        self._texts = {child.tag: (child.text or "").strip() for child in element}
-        self.place = f"{place} {quoted(self._texts['Name'])}" if self._texts.get("Name") else place
 
     def each(self, path: str, noun: str = "") -> Iterator["Fields"]:
-        for position, element in enumerate(self._element.iterfind(path), 1):
+        for position, element in enumerate(self._element.findall(path), 1):
             yield Fields(element, f"{noun} {position}" if noun else self.place)
 
-    def text(self, name: str) -> str:
-        return self._texts.get(name, "")
 
-    def flag(self, name: str, default: bool = False) -> bool:
-        return self.text(name).lower() in ("1", "true") if self.text(name) else default
+def add(parent: Element, tag: str, attributes: Mapping[str, object] | None = None) -> Element:
+    """An attribute that is None is left out."""
+    return SubElement(parent, tag, {name: _text(each) for name, each in (attributes or {}).items() if each is not None})
 
-    def number(self, name: str, default: float = 0) -> float:
-        try:
-            value = float(self.text(name).replace(",", ".") or default)
-        except ValueError:
-            value = math.nan
-        if not abs(value) < 1e15:
-            raise self.error(name, "a number")
-        return value
 
-    def whole(self, name: str, default: int = 0) -> int:
-        return round(self.number(name, default))
+def fill(element: Element, content: object) -> None:
+    """A mapping becomes children, among which None is left out and a list repeats its tag."""
+    if not isinstance(content, dict):
+        element.text = _text(content)
+        return
+    for tag, value in content.items():
+        for item in value if isinstance(value, list) else [] if value is None else [value]:
+            fill(SubElement(element, tag), item)
 
-    def moment(self, name: str) -> datetime | None:
-        if self.text(name) in ("", "NA"):
-            return None
-        try:
-            return datetime.fromisoformat(self.text(name)).replace(tzinfo=None)
-        except ValueError:
-            raise self.error(name, "a date") from None
 
-    def error(self, name: str, expected: str) -> InputError:
-        return InputError(f"{self.place}: {name} is {quoted(self.text(name))}, which is not {expected}.")
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return str(int(value))
+    if isinstance(value, float):
+        return f"{value:z.6f}".rstrip("0").rstrip(".")
+    return value.isoformat() if hasattr(value, "isoformat") else _CONTROL.sub(" ", str(value))
+
+
+def to_bytes(root: Element) -> bytes:
+    indent(root, "\t")
+    return f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{tostring(root, "unicode")}\n'.encode()

@@ -35,7 +35,7 @@ def _times(draft: Draft, begins: date | None) -> Iterator[object]:
     """Those that decide when work happens."""
     yield from (begins, draft.plan.get("status_date"))
     for row in draft.rows:
-        yield from (row.activity.get("actual_start"), row.activity.get("actual_finish"))
+        yield from (row.activity.get("actual_start"), row.activity.get("actual_finish"), row.resume)
         yield from (constraint.moment for constraint in row.constraints)
         if row.by_hand or row.delayed:
             yield row.start

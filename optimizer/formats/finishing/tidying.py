@@ -5,11 +5,11 @@ from itertools import islice
 from typing import Any
 
 from optimizer import limits
-from optimizer.formats.draft import Draft, Row
+from optimizer.formats.draft import CASH, Draft, Row
 from optimizer.formats.notes import Notes
 
 _OF_TASKS_ALONE = ("modes", "duration", "actual_start", "actual_finish", "days_left", "as_late_as_possible")
-_CASH = ("cost", "income", "cash_per_day")
+_LONGEST_CURRENCY = 12
 
 
 def tidy(draft: Draft) -> None:
@@ -20,6 +20,7 @@ def tidy(draft: Draft) -> None:
     lineages = {id: set(islice(_lineage(id, parents), limits.MAX_OUTLINE_DEPTH + 1)) for id in parents}
     for named in (draft.plan, *draft.plan.get("resources", ()), *draft.plan.get("calendars", ())):
         _cut(named, "name", limits.MAX_NAME_LENGTH)
+    _cut(draft.plan, "currency", _LONGEST_CURRENCY)
     for row in draft.rows:
         for name, most in (("name", limits.MAX_NAME_LENGTH), ("notes", limits.MAX_NOTE_LENGTH)):
             if _cut(row.activity, name, most):
@@ -44,7 +45,7 @@ def _cut(record: dict[str, Any], name: str, most: int) -> bool:
 def _empty_group(row: Row, notes: Notes) -> None:
     if row.activity.pop("uses", None):
         notes.add("Assignments on summary tasks were left out", row.label)
-    if sum(bool(row.activity.pop(name, 0)) for name in _CASH):
+    if sum(bool(row.activity.pop(name, 0)) for name in CASH):
         notes.add("Costs of summary tasks' own were left out", row.label)
     for name in _OF_TASKS_ALONE:
         row.activity.pop(name, None)

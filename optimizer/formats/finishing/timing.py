@@ -88,10 +88,10 @@ def hold_in_place(draft: Draft, clock: Clock, begins: date | None) -> None:
         return
     groups, opening = draft.groups, clock.first_step_from(begins or 0)
     rows = [row for row in draft.rows if row.id not in groups]
-    places = [_place_of(row, opening, clock) for row in rows]
+    places = [_place_of(row, opening, clock, bool(draft.plan.get("status_date"))) for row in rows]
     if not any(places):
         return
-    waiting = [row.by_hand for row in rows]
+    waiting = [row.by_hand and not row.resume for row in rows]
     with contextlib.suppress(InputError):  # With a loop, links give no dates at all.
         network = Network(draft.to_plan())
         modes = [task.activity.mode_in_use for task in network.tasks]
@@ -101,16 +101,19 @@ def hold_in_place(draft: Draft, clock: Clock, begins: date | None) -> None:
             for task, mode, start in zip(network.tasks, modes, starts, strict=False)
         ]
     for row, place, waits in zip(rows, places, waiting, strict=True):
-        if waits and row.delayed and not row.by_hand and place > opening:
-            row.activity["planned_start"] = clock.moment_of(place)
+        if waits and (row.resume or (row.delayed and not row.by_hand and place > opening)):
+            row.activity["planned_resume" if row.resume else "planned_start"] = clock.moment_of(place)
             draft.notes.add(
-                "These tasks start later than their links need, as in the file, until the plan is optimised", row.label
+                "As in the file, these tasks wait longer than their links need, until the plan is optimised", row.label
             )
         elif waits:
             _start_from(row, place, clock)
 
 
-def _place_of(row: Row, opening: int, clock: Clock) -> int:
+def _place_of(row: Row, opening: int, clock: Clock, has_status_date: bool) -> int:
+    if row.resume and not _is_out_of_reach(row.resume, clock):
+        # With no status date, none of it counts as done.
+        return clock.first_step_from(row.resume) if has_status_date else 0
     if any(row.activity.get(name) for name in ("actual_start", "actual_finish", "level_of_effort")):
         return 0
     if not row.start or _is_out_of_reach(row.start, clock):

@@ -6,6 +6,8 @@ from typing import Any
 
 from dateutil import rrule
 
+from optimizer import limits
+from optimizer.formats.working_time import Period
 from optimizer.formats.xml import Fields
 
 FROM_SUNDAY = (rrule.SU, rrule.MO, rrule.TU, rrule.WE, rrule.TH, rrule.FR, rrule.SA)
@@ -15,23 +17,24 @@ _YEARLY_BY_DATE, _YEARLY_BY_POSITION, _MONTHLY_BY_DATE, _MONTHLY_BY_POSITION, _W
 _LAST_POSITION = 4
 
 
-def days_of(exception: Fields, first: date, last: date) -> Iterable[date]:
-    """Its days from `first` to `last`. `TimePeriod` spans a whole recurrence: it is not a block of days."""
-    period = next(exception.each("TimePeriod"), exception)
-    since, until = period.moment("FromDate"), period.moment("ToDate")
-    if not since or since.date() > last:
+def days_of(exception: Fields, period: Period) -> Iterable[date]:
+    """From its first day, if its rhythm depends on that. `TimePeriod` spans a whole recurrence, and is no block."""
+    span = next(exception.each("TimePeriod"), exception)
+    since, until = span.moment("FromDate"), span.moment("ToDate")
+    if not since:
         return ()
-    rule = _rule(exception)
-    begin = since.date() if rule["interval"] > 1 else max(since.date(), first)
+    rule, end = _rule(exception), until or (datetime.max if span.text("ToDate") else since)
+    if rule == {"freq": rrule.DAILY, "interval": 1}:
+        return period.days(since.date(), end.date())
+    begin = since.date() if rule["interval"] > 1 else max(since.date(), period.first)
     if rule["freq"] == rrule.WEEKLY and not rule["byweekday"]:
         rule["byweekday"] = since.weekday()
-    end = min((until or since).date(), last)
-    moments = rrule.rrule(dtstart=begin, until=datetime.combine(end, time()), wkst=rrule.SU, **rule)
-    return (moment.date() for moment in moments if moment.date() >= first)
+    last = datetime.combine(min(end.date(), period.last), time())
+    return (moment.date() for moment in rrule.rrule(dtstart=begin, until=last, wkst=rrule.SU, **rule))
 
 
 def _rule(exception: Fields) -> dict[str, Any]:
-    kind, interval = exception.whole("Type", 1), max(1, exception.whole("Period", 1))
+    kind, interval = exception.whole("Type", 1), min(max(1, exception.whole("Period", 1)), limits.MAX_DAYS)
     if kind == _WEEKLY:
         days = [day for bit, day in enumerate(FROM_SUNDAY) if exception.whole("DaysOfWeek") >> bit & 1]
         return {"freq": rrule.WEEKLY, "interval": interval, "byweekday": days}

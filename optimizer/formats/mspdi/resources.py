@@ -1,99 +1,116 @@
-"""Resources, when they are there, and who is assigned to what."""
+"""Resources, when they are there, who is assigned to what, and what that costs."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
-from optimizer import limits
 from optimizer.errors import InputError
-from optimizer.formats.mspdi.calendars import ProjectTime
-from optimizer.formats.mspdi.tasks import Task
+from optimizer.formats.draft import DECIMALS
+from optimizer.formats.mspdi import codes
+from optimizer.formats.mspdi.calendars import Calendars
+from optimizer.formats.mspdi.outline import Task, own_fields
 from optimizer.formats.notes import Notes
 from optimizer.formats.xml import Fields
-from optimizer.wording import number, quoted
+from optimizer.wording import quoted
 
-_WORK = 1
 _PLACEHOLDERS = {"0", "-1", "-65535", ""}
-_OPEN_END = date(2049, 12, 31)
-"""How Project writes “NA” at the end of a period."""
-_DECIMALS = 6
 
 
-def read_resources(project: Fields, tasks: dict[str, Task], time: ProjectTime, notes: Notes) -> list[dict[str, Any]]:
-    """Also fills in each task's `uses`."""
-    sources: dict[str, Fields] = {}
-    unused = set(_PLACEHOLDERS)
-    for source in project.each("Resources/Resource", "Resource"):
-        id = source.text("UID")
-        if source.flag("IsNull") or id in _PLACEHOLDERS:
-            unused.add(id)
-        elif source.whole("Type", _WORK) != _WORK or source.flag("IsCostResource"):
-            notes.add("Materials and costs were left out", quoted(source.text("Name") or id))
-            unused.add(id)
-        elif sources.setdefault(id, source) is not source:
-            raise InputError(f"{source.place} has the UID {quoted(id)}, which an earlier resource has too.")
-    if len(sources) > limits.MAX_RESOURCES:
-        raise InputError(f"The file has {len(sources):,} resources; Tripod supports {limits.MAX_RESOURCES}.")
-    for assignment in project.each("Assignments/Assignment", "Assignment"):
-        id, task = assignment.text("ResourceUID"), tasks.get(assignment.text("TaskUID"))
-        if task and id not in unused:
-            _assign(task, id, assignment, id in sources, notes)
-    needs = dict.fromkeys(sources, 0.0)
-    for task in tasks.values():
-        needs |= {id: max(needs[id], amount) for id, amount in task.uses.items() if task.minutes}
-    # Levelling stretches a plan, but never past all its tasks end to end.
-    minutes = sum(sum(map(abs, task.spans)) for task in tasks.values())
-    days = time.days[: max(minutes // time.minutes_per_day * 3, 500)]
-    return [_resource(id, source, needs[id], days, time, notes) for id, source in sources.items()]
+class ResourceReader:
+    def __init__(self, project: Fields, tasks: dict[str, Task], calendars: Calendars, notes: Notes) -> None:
+        self._tasks, self._calendars, self._notes = tasks, calendars, notes
+        self._sources: dict[str, Fields] = {}
+        for source in project.each("Resources/Resource", "Resource"):
+            if source.flag("IsNull") or (uid := source.text("UID")) in _PLACEHOLDERS:
+                continue
+            if self._sources.setdefault(uid, source) is not source:
+                raise InputError(f"{source.place} has the UID {quoted(uid)}, which an earlier resource has too.")
+        self._assignments = [
+            each
+            for each in project.each("Assignments/Assignment", "Assignment")
+            if each.text("TaskUID") in tasks and each.text("ResourceUID") not in _PLACEHOLDERS
+        ]
+        self._kinds = {uid: _kind(source) for uid, source in self._sources.items()}
+        used = {each.text("ResourceUID") for each in self._assignments if not tasks[each.text("TaskUID")].is_group}
+        people = {uid: source for uid, source in self._sources.items() if self._kinds[uid] == codes.WORK}
+        self._times = {
+            uid: calendars.get(each.text("CalendarUID")) or calendars.book.own for uid, each in people.items()
+        }
+        self._hours = {uid: calendars.book.for_resource(time, is_used=uid in used) for uid, time in self._times.items()}
+        # ProjectLibre cannot level, and marks every resource so.
+        self._heeds_level = bool(own_fields(project)) or any(each.flag("CanLevel", True) for each in people.values())
+
+    @property
+    def staffed(self) -> set[str]:
+        """The UIDs of tasks with someone on them who keeps the project's hours."""
+        usual = {uid for uid, hours in self._hours.items() if "calendar" not in hours}
+        return {each.text("TaskUID") for each in self._assignments if each.text("ResourceUID") in usual}
+
+    def assign(self) -> None:
+        """Gives each task its resources and its cash. Its duration must be known."""
+        for assignment in self._assignments:
+            task, uid = self._tasks[assignment.text("TaskUID")], assignment.text("ResourceUID")
+            if uid in self._sources:
+                self._assign(task, uid, assignment)
+            else:
+                self._notes.add("Assignments of resources that are not in the file were left out, on", task.row.label)
+        for task in self._tasks.values():
+            cost, accrual = task.source.number("FixedCost"), task.source.whole("FixedCostAccrual", codes.AT_START)
+            task.row.pay(cost / codes.CENTS, daily=accrual == codes.PRORATED)
+            times = {self._times[uid] for uid in task.row.activity.get("uses", ()) if uid in self._times}
+            if len(times) > 1:
+                task.row.hint = "Project lets its resources work at different times. Here they all work on it together."
+
+    def _assign(self, task: Task, uid: str, assignment: Fields) -> None:
+        source, row, kind = self._sources[uid], task.row, self._kinds[uid]
+        units, stated = assignment.number("Units", 1), assignment.number("Cost") / codes.CENTS
+        rate, per_use = source.number("StandardRate"), source.number("CostPerUse") / codes.CENTS
+        if kind != codes.COST or task.is_group:
+            row.use(uid, units)
+        if task.is_group:
+            return
+        if kind == codes.WORK:
+            row.pay(once := per_use * units)
+            row.pay(stated - once if stated else rate * units * task.minutes / 60, daily=True)
+        else:
+            row.pay(stated or rate * units + per_use)
+
+    def resources(self) -> Iterator[dict[str, Any]]:
+        for uid, source in self._sources.items():
+            resource = {"id": uid, "name": source.text("Name")}
+            if self._kinds[uid] == codes.COST:
+                self._notes.add("Cost resources became costs of their tasks", quoted(source.text("Name") or uid))
+            elif self._kinds[uid] == codes.MATERIAL:
+                yield resource | {"renewable": False}
+            else:
+                levels = _availability(source, self._calendars.period.first)
+                yield (
+                    resource
+                    | self._hours[uid]
+                    | {
+                        "capacity": levels.pop(self._calendars.period.first),
+                        "changes": [{"from": day, "capacity": level} for day, level in sorted(levels.items())],
+                        "level": source.flag("CanLevel", True) or not self._heeds_level,
+                    }
+                )
 
 
-def _assign(task: Task, id: str, assignment: Fields, exists: bool, notes: Notes) -> None:
-    if not exists:
-        notes.add("Assignments of resources that are not in the file were left out, on", task.label)
-    elif task.is_group:
-        notes.add("Assignments on summary tasks were left out", task.label)
-    elif units := assignment.number("Units", 1):
-        task.uses[id] = round(task.uses.get(id, 0) + units, _DECIMALS)
-
-
-def _resource(
-    id: str, source: Fields, need: float, days: list[date], time: ProjectTime, notes: Notes
-) -> dict[str, Any]:
-    name = source.text("Name")[: limits.MAX_NAME_LENGTH]
-    levels = _availability(source, time.start)
-    if (most := max(levels.values())) < need:
-        notes.add(
-            "Capacities were raised where a single task is assigned more than the file says exists",
-            f"{quoted(name or id)} from {number(most, _DECIMALS)} to {number(need, _DECIMALS)}",
-        )
-        levels = {day: need if level == most else level for day, level in levels.items()}
-    if source.number("StandardRate"):
-        notes.add("Pay rates are not read")
-    own = time.calendars.get(source.text("CalendarUID")) or time.working_time
-    days_off = [] if own is time.working_time else [day for day in days if not own.on(day)]
-    if days_off and len(days_off) == len(days):
-        notes.add("Resources that never work on the project's days follow its calendar", quoted(name or id))
-        days_off = []
-    return {
-        "id": id,
-        "name": name,
-        "capacity": levels.pop(time.start),
-        "changes": [{"from": day, "capacity": level} for day, level in sorted(levels.items())],
-        "days_off": days_off,
-        "level": source.flag("CanLevel", True),
-    }
+def _kind(source: Fields) -> int:
+    kind = source.whole("Type", codes.WORK)
+    return codes.COST if source.flag("IsCostResource") or kind not in (codes.WORK, codes.MATERIAL) else kind
 
 
 def _availability(source: Fields, start: date) -> dict[date, float]:
     """The capacity from each day on which it changes. Outside its periods, a resource is not there."""
-    periods = []
+    periods, never = [], codes.OPEN_END.date()
     for period in source.each("AvailabilityPeriods/AvailabilityPeriod"):
         since, until = period.moment("AvailableFrom"), period.moment("AvailableTo")
         if not until or until.date() >= start:
-            last = min(until.date(), _OPEN_END) if until else _OPEN_END
+            last = min(until.date(), never) if until else never
             periods.append((max(since.date(), start) if since else start, last, period.number("AvailableUnits", 1)))
     levels = {start: 0 if periods else source.number("MaxUnits", 1)}
     for first, last, units in sorted(periods):
         levels[first] = units
-        if last < _OPEN_END:
+        if last < never:
             levels[last + timedelta(days=1)] = 0
-    return {day: round(level, _DECIMALS) for day, level in levels.items()}
+    return {day: round(level, DECIMALS) for day, level in levels.items()}

@@ -1,178 +1,143 @@
-"""The outline, with its durations, links and constraints."""
+"""Each task's calendar, duration, links, constraints and progress."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from optimizer import limits
-from optimizer.errors import InputError
-from optimizer.formats.mspdi.calendars import ProjectTime
+from optimizer.formats.draft import Constraint
+from optimizer.formats.mspdi import codes
+from optimizer.formats.mspdi.calendars import Calendars
+from optimizer.formats.mspdi.outline import Task
 from optimizer.formats.notes import Notes
+from optimizer.formats.working_time import ALL_HOURS, WorkingTime
 from optimizer.formats.xml import Fields
-from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
-from optimizer.wording import quoted
+from optimizer.scheduling.calendars import MINUTES_IN_A_DAY
 
-_LINK_TYPES = {0: "FF", 1: "FS", 2: "SF", 3: "SS"}
-_PERCENT_UNITS, _ELAPSED_UNITS = {19, 20}, {4, 6, 8, 10, 12, 20}
-_ESTIMATED = 32
-"""Added to a unit's code when it is shown with a question mark."""
-_AS_LATE_AS_POSSIBLE = 1
-_CONSTRAINTS = {2: "S=", 3: "F=", 4: "S>", 5: "S<", 6: "F>", 7: "F<"}
-"""The end of the task that each type of constraint binds, and how."""
+_UNSET = datetime.min
+_CONSTRAINTS = {
+    codes.MUST_START_ON: Constraint("start", "on", _UNSET),
+    3: Constraint("finish", "on", _UNSET),
+    codes.START_NO_EARLIER_THAN: Constraint("start", "no earlier than", _UNSET),
+    5: Constraint("start", "no later than", _UNSET),
+    6: Constraint("finish", "no earlier than", _UNSET),
+    7: Constraint("finish", "no later than", _UNSET),
+}
 _AMOUNT = r"(?:(\d{1,9}(?:\.\d+)?)%s)?"
 _DURATION = re.compile(f"P{_AMOUNT % 'D'}(?:T{_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?")
 
 
-@dataclass
-class Task:
-    source: Fields
-    id: str
-    parent: "Task | None"
-    is_group: bool = False
-    minutes: int = 0
-    links: list[tuple[str, str, int]] = field(default_factory=list)
-    not_before: int = 0
-    deadline: int | None = None
-    uses: dict[str, float] = field(default_factory=dict)
+class TaskReader:
+    def __init__(self, project: Fields, tasks: dict[str, Task], calendars: Calendars, notes: Notes) -> None:
+        self._tasks, self._calendars, self._book, self._notes = tasks, calendars, calendars.book, notes
+        self._constraints_win = project.flag("HonorConstraints", True)
+        self._within_own = cache(lambda time: time.shared_with(self._book.own))
 
-    @property
-    def name(self) -> str:
-        return self.source.text("Name")[: limits.MAX_NAME_LENGTH]
+    def read(self, staffed: set[str]) -> None:
+        """`staffed` are the UIDs of tasks with someone on them who keeps the project's hours."""
+        for uid, task in self._tasks.items():
+            task.calendar = self._calendars.get(task.source.text("CalendarUID"))
+            if not task.is_group:
+                self._read_work(task, self._time_of(task, uid in staffed))
+            self._read_constraints(task)
+        for task in self._tasks.values():
+            task.row.activity["after"] = list(self._links(task))
 
-    @property
-    def label(self) -> str:
-        return f"{quoted(self.name)} (ID {self.source.text('ID')[:10] or self.id})"
+    def _time_of(self, task: Task, is_staffed: bool) -> WorkingTime:
+        source = task.source
+        if source.whole("DurationFormat") % codes.ESTIMATED in codes.ELAPSED_UNITS and _minutes(source, ALL_HOURS):
+            return ALL_HOURS
+        if task.calendar and is_staffed and not source.flag("IgnoreResourceCalendar"):
+            shared: WorkingTime = self._within_own(task.calendar)
+            return shared if shared.usual else task.calendar
+        return task.calendar or self._book.own
 
-    @property
-    def spans(self) -> list[int]:
-        """Every number of minutes that the clock has to be able to show."""
-        return [self.minutes, self.not_before, self.deadline or 0, *(lag for _, _, lag in self.links)]
+    def _read_work(self, task: Task, time: WorkingTime) -> None:
+        source, row = task.source, task.row
+        minutes = _minutes(source, time)
+        if minutes is None and row.start and row.finish:
+            minutes = _minutes_between(row.start, row.finish, time)
+        if minutes is None and not source.flag("Milestone"):
+            self._notes.add("Tasks with no duration were given one day", row.label)
+            minutes = time.minutes_per_day
+        task.minutes = minutes or 0
+        row.activity |= {"duration": task.minutes / time.minutes_per_day, "calendar": self._book.id_of(time)}
+        row.by_hand = any(map(source.flag, ("Manual", "ExternalTask", "IsSubproject")))
+        row.delayed = bool(source.number("LevelingDelay"))
+        self._read_progress(task, time)
+        baseline = next((each for each in source.each("Baseline") if not each.whole("Number")), None)
+        if baseline and (start := baseline.moment("Start")) and (finish := baseline.moment("Finish")):
+            row.activity["baseline"] = {"start": start, "finish": finish}
+        if row.activity.get("days_left"):
+            row.resume = source.moment("Resume")
 
-    def to_dict(self, time: ProjectTime) -> dict[str, Any]:
-        day = time.minutes_per_day
-        return {
-            "id": self.id,
-            "name": self.name,
-            "notes": self.source.text("Notes")[: limits.MAX_NOTE_LENGTH],
-            "priority": min(max(self.source.whole("Priority", USUAL_PRIORITY), 0), HIGHEST_PRIORITY),
-            "parent": self.parent and self.parent.id,
-            "after": [{"id": id, "type": kind, "lag": lag / day} for id, kind, lag in self.links],
-            "not_before": time.as_moment(self.not_before) if self.not_before else None,
-            "deadline": None if self.deadline is None else time.as_moment(self.deadline, evening=True),
-        } | ({} if self.is_group else {"duration": self.minutes / day, "uses": self.uses})
-
-
-def read_outline(project: Fields, notes: Notes) -> dict[str, Task]:
-    """The tree comes from the rows' order and levels."""
-    tasks: dict[str, Task] = {}
-    open_groups: list[tuple[int, Task]] = []
-    for position, source in enumerate(project.each("Tasks/Task", "Task"), 1):
-        if position > limits.MAX_ROWS:
-            raise InputError(f"The file has over {limits.MAX_ROWS:,} rows; Tripod supports {limits.MAX_TASKS:,} tasks.")
-        level, id = source.whole("OutlineLevel", 1), source.text("UID") or f"row {position}"
-        if source.flag("IsNull") or (id == "0" and (not level or source.flag("Summary"))):
-            continue
-        if id in tasks:
-            raise InputError(f"{source.place} has the UID {quoted(id)}, which an earlier task has too.")
-        while open_groups and open_groups[-1][0] >= level:
-            open_groups.pop()
-        tasks[id] = Task(source, id, open_groups[-1][1] if open_groups else None)
-        open_groups.append((level, tasks[id]))
-    return dict(reversed(list(_those_in_use(tasks, notes))))
-
-
-def _those_in_use(tasks: dict[str, Task], notes: Notes) -> Iterator[tuple[str, Task]]:
-    """From the last to the first, so that a group is judged after what it holds."""
-    for task in reversed(tasks.values()):
-        if not task.is_group and not task.source.flag("Active", True):
-            notes.add("Inactive tasks were left out", task.label)
-        elif not task.is_group and task.source.flag("Summary") and not task.source.flag("IsSubproject"):
-            notes.add("Summary tasks with nothing in them were left out", task.label)
+    def _read_progress(self, task: Task, time: WorkingTime) -> None:
+        """Project keeps a started task's dates equal to its actual ones. An actual date that differs is a filler."""
+        source, row, percent = task.source, task.row, task.source.number("PercentComplete")
+        began, ended = source.moment("ActualStart"), source.moment("ActualFinish")
+        if percent <= 0 and (not began or began != (row.start or began)):
+            return
+        if not (start := row.start or began):
+            self._notes.add("Progress with no date to go with it was left out", row.label)
+            return
+        row.activity["actual_start"] = start
+        if (percent >= 100 or (ended and ended == (row.finish or ended))) and (finish := row.finish or ended):
+            row.activity["actual_finish"] = max(start, finish)
+        elif (left := _minutes(source, time, "RemainingDuration")) is not None:
+            row.activity["days_left"] = left / time.minutes_per_day
         else:
-            if task.parent:
-                task.parent.is_group = True
-            yield task.id, task
+            row.activity["days_left"] = row.activity["duration"] * max(0, 100 - percent) / 100
+
+    def _read_constraints(self, task: Task) -> None:
+        source, row, kind = task.source, task.row, task.source.whole("ConstraintType")
+        if kind == codes.AS_LATE_AS_POSSIBLE:
+            row.activity["as_late_as_possible"] = True
+        if kind in _CONSTRAINTS and (moment := source.moment("ConstraintDate")):
+            overrides = self._constraints_win and _CONSTRAINTS[kind].bound != "no earlier than"
+            row.constraints.append(_CONSTRAINTS[kind]._replace(moment=moment, overrides_links=overrides))
+        if deadline := source.moment("Deadline"):
+            row.constraints.append(Constraint("finish", "no later than", deadline))
+
+    def _links(self, task: Task) -> Iterator[dict[str, Any]]:
+        """A lag runs on the successor's calendar."""
+        for link in task.source.each("PredecessorLink"):
+            if not (kind := codes.LINK_TYPES.get(link.whole("Type", 1))):
+                raise link.error("Type", "a type of link (0 to 3)")
+            before = self._tasks.get(link.text("PredecessorUID"))
+            found: dict[str, Any] = {"id": before and before.row.id, "type": kind}
+            if before and (lag := link.number("LinkLag")):
+                unit = link.whole("LagFormat") % codes.ESTIMATED
+                time = ALL_HOURS if unit in codes.ELAPSED_UNITS else task.calendar or self._book.own
+                found["calendar"] = self._book.id_of(time)
+                if unit not in (codes.PERCENT, codes.ELAPSED_PERCENT):
+                    found["lag"] = round(lag / 10) / time.minutes_per_day
+                elif before.is_group:
+                    self._notes.add("Lags in percent of a summary task were turned into days, into", task.row.label)
+                    found["lag"] = round((_minutes(before.source, time) or 0) * lag / 100) / time.minutes_per_day
+                else:
+                    found |= {"lag": lag, "percent": True}
+            yield found
 
 
-def read_timing(tasks: dict[str, Task], time: ProjectTime, begins: datetime, notes: Notes) -> None:
-    for task in tasks.values():
-        task.minutes = _working_minutes(task, time, notes)
-    for task in tasks.values():
-        task.links = list(dict.fromkeys(_links(task, tasks, time, notes)))
-        _constrain(task, time, notes)
-        if not task.links and not task.is_group:
-            task.not_before = max(task.not_before, time.minutes_until(begins))
-        _note_what_is_unused(task, time, notes)
-
-
-def _working_minutes(task: Task, time: ProjectTime, notes: Notes) -> int:
-    source = task.source
-    start, finish = source.moment("Start"), source.moment("Finish")
-    between = max(0, time.minutes_until(finish) - time.minutes_until(start)) if start and finish else None
-    if task.is_group or not source.text("Duration"):
-        if between is None and not task.is_group and not source.flag("Milestone"):
-            notes.add("Tasks with no duration were given one day", task.label)
-            return time.minutes_per_day
-        return between or 0
-    if not (match := _DURATION.fullmatch(source.text("Duration"))):
-        raise source.error("Duration", "a duration such as PT16H0M0S")
+def _minutes(source: Fields, time: WorkingTime, name: str = "Duration") -> int | None:
+    if not source.text(name):
+        return None
+    if not (match := _DURATION.fullmatch(source.text(name))):
+        raise source.error(name, "a duration such as PT16H0M0S")
     days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
-    total = days * time.minutes_per_day + hours * 60 + minutes + seconds / 60
-    if total and source.whole("DurationFormat") % _ESTIMATED in _ELAPSED_UNITS:
-        notes.add("Elapsed durations were turned into working time", task.label)
-        return time.working_part(total) if between is None else between
-    return round(total)
+    return round(days * time.minutes_per_day + hours * 60 + minutes + seconds / 60)
 
 
-def _links(task: Task, tasks: dict[str, Task], time: ProjectTime, notes: Notes) -> Iterator[tuple[str, str, int]]:
-    for link in task.source.each("PredecessorLink"):
-        predecessor = tasks.get(link.text("PredecessorUID"))
-        if not predecessor:
-            notes.add("Links from tasks that are not in the plan were left out, into", task.label)
-            continue
-        if not (kind := _LINK_TYPES.get(link.whole("Type", 1))):
-            raise link.error("Type", "a type of link (0 to 3)")
-        unit, lag = link.whole("LagFormat") % _ESTIMATED, link.number("LinkLag")
-        minutes = round(predecessor.minutes * lag / 100 if unit in _PERCENT_UNITS else lag / 10)
-        if lag and unit in _PERCENT_UNITS:
-            notes.add("Lags in percent were turned into working time, into", task.label)
-        elif lag and unit in _ELAPSED_UNITS:
-            notes.add("Elapsed lags were turned into the working time that they hold on average, into", task.label)
-            minutes = time.working_part(minutes)
-        yield predecessor.id, kind, minutes
+def _minutes_between(start: date, finish: date, time: WorkingTime) -> int:
+    def position(moment: date) -> int:
+        within = 60 * moment.hour + moment.minute if isinstance(moment, datetime) else 0
+        return moment.toordinal() * MINUTES_IN_A_DAY + within
 
-
-def _constrain(task: Task, time: ProjectTime, notes: Notes) -> None:
-    source, kind = task.source, task.source.whole("ConstraintType")
-    if kind == _AS_LATE_AS_POSSIBLE:
-        notes.add("Tasks set to “as late as possible” start as soon as possible", task.label)
-    rules = [(_CONSTRAINTS.get(kind), source.moment("ConstraintDate")), ("F<", source.moment("Deadline"))]
-    if source.flag("Manual") and not task.is_group:
-        notes.add("Manually scheduled tasks follow their links, starting no earlier than in the file", task.label)
-        rules.append(("S>", source.moment("Start")))
-    for rule, moment in rules:
-        # Some tools fill unused date fields with a day long past.
-        if not rule or not moment or moment.date() < time.start:
-            continue
-        start = time.minutes_until(moment) - (task.minutes if rule[0] == "F" else 0)
-        if rule[1] != "<" and not (task.is_group and rule[0] == "F"):
-            task.not_before = max(task.not_before, start)
-        if rule[1] != ">":
-            finish = start + task.minutes
-            task.deadline = finish if task.deadline is None else min(task.deadline, finish)
-
-
-def _note_what_is_unused(task: Task, time: ProjectTime, notes: Notes) -> None:
-    source = task.source
-    if source.number("PercentComplete") and not task.is_group:
-        notes.add("Progress is not read, so these tasks are planned in full", task.label)
-    if source.number("LevelingDelay"):
-        notes.add("Levelling delays were dropped, since Tripod does its own levelling", task.label)
-    if len(source.text("Notes")) > limits.MAX_NOTE_LENGTH:
-        notes.add(f"Notes were cut to {limits.MAX_NOTE_LENGTH:,} characters", task.label)
-    if source.number("FixedCost"):
-        notes.add("Fixed costs are not read", task.label)
-    if time.calendars.get(source.text("CalendarUID")) not in (None, time.working_time):
-        notes.add("Tasks with a calendar of their own follow the project's", task.label)
+    first, last = position(start), position(finish)
+    return sum(
+        max(0, min(last, day * MINUTES_IN_A_DAY + end) - max(first, day * MINUTES_IN_A_DAY + begin))
+        for day in range(start.toordinal(), min(finish.toordinal(), start.toordinal() + limits.MAX_DAYS) + 1)
+        for begin, end in time.on(date.fromordinal(day))
+    )
