@@ -35,6 +35,8 @@ _PAGES = (
     _Page("cp866", "Cyrillic in DOS", _CYRILLIC, "оеаинтсрвлк"),
 )
 _EAST_ASIAN = {"cp932": "Japanese", "gb18030": "Chinese", "big5": "Traditional Chinese", "cp949": "Korean"}
+CHOICES = {"utf-8": "Unicode"} | {page.encoding: page.title for page in _PAGES} | _EAST_ASIAN
+"""The encodings to offer, with what people call them."""
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]{2,}")
 _HIGH = re.compile(rb"[\x80-\xff]")
 _PUNCTUATION = "‘’“”„«»–—…€£°§²³¿¡·•×\xa0"

@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 
 from optimizer import limits
 from optimizer.errors import InputError
-from optimizer.formats import gan, instances, mpp, mspdi, native, table, xer
+from optimizer.formats import agenda, gan, gantt_workbook, instances, mpp, mspdi, native, table, task_lists, xer
 from optimizer.formats.imported import Imported
 from optimizer.formats.options import NO_OPTIONS, ReadOptions
 from optimizer.formats.text import decode, opening_of
@@ -60,9 +60,11 @@ _WRITERS: dict[str, Callable[[Plan, Result | None], bytes]] = {
     ".json": native.write,
     ".xml": mspdi.write,
     ".gan": gan.write,
+    ".xlsx": gantt_workbook.write,
     ".csv": table.write,
+    ".ics": agenda.write,
 }
-READ_SUFFIXES, WRITE_SUFFIXES = tuple(_READERS), tuple(_WRITERS)
+READ_SUFFIXES, WRITE_SUFFIXES = (*_READERS, *task_lists.SUFFIXES), tuple(_WRITERS)
 
 _SIGNATURES = (
     (re.compile(r"\s*\{"), ".json"),
@@ -79,9 +81,7 @@ def read(content: bytes, name: str = "", options: ReadOptions = NO_OPTIONS) -> I
     check_size(len(content))
     if len(content) < 10_000 and not opening_of(content).strip():
         raise InputError("The file is empty.")
-    if suffix := _format_of(content, name):
-        return _READERS[suffix](content, options)
-    raise InputError(f"The format of {quoted(name) if name else 'the file'} is not known.")
+    return _READERS.get(_format_of(content, name), task_lists.read)(content, options)
 
 
 def is_task_list(content: bytes, name: str = "") -> bool:

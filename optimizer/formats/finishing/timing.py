@@ -112,8 +112,9 @@ def hold_in_place(draft: Draft, clock: Clock, begins: date | None) -> None:
 
 def _place_of(row: Row, opening: int, clock: Clock, has_status_date: bool) -> int:
     if row.resume and not _is_out_of_reach(row.resume, clock):
-        # With no status date, none of it counts as done.
-        return clock.first_step_from(row.resume) if has_status_date else 0
+        # With no status date, all of it is planned as if it were left.
+        is_the_rest = has_status_date or row.activity.get("days_left") == row.activity.get("duration")
+        return clock.first_step_from(row.resume) if is_the_rest else 0
     if any(row.activity.get(name) for name in ("actual_start", "actual_finish", "level_of_effort")):
         return 0
     if not row.start or _is_out_of_reach(row.start, clock):

@@ -14,7 +14,7 @@ from optimizer.scheduling.calendars import MINUTES_IN_A_DAY, Calendar, Shifts
 
 class Calendars:
     def __init__(self, project: Fields, period: Period, task_calendars: set[str], notes: Notes) -> None:
-        """If every task names one calendar, that is in effect the project's."""
+        """If `task_calendars` all come to one, that is in effect the project's."""
         self.period, self._days_covered = period, 0
         self._sources = {each.text("UID"): each for each in project.each("Calendars/Calendar", "Calendar")}
         self._resolved: dict[str, WorkingTime | None] = {}

@@ -33,7 +33,8 @@ def read(text: str, source: str = "MS Project XML") -> Imported:
         draft.notes.add("The file has no start date, so the plan starts today")
         begins = date.today()
     named = {task.source.text("CalendarUID") for task in tasks.values() if not task.is_group}
-    calendars = Calendars(project, Period(begins, starts), named, draft.notes)
+    is_staffed = any(each.whole("ResourceUID") > 0 for each in project.each("Assignments/Assignment", "Assignment"))
+    calendars = Calendars(project, Period(begins, starts), set() if is_staffed else named, draft.notes)
     resources = ResourceReader(project, tasks, calendars, draft.notes)
     TaskReader(project, tasks, calendars, draft.notes).read(resources.staffed)
     resources.assign()

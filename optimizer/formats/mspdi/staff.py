@@ -19,7 +19,7 @@ class Staff:
 
     def __init__(self, plan: Plan, clock: Clock) -> None:
         self._plan, self._clock = plan, clock
-        named = [each.calendar for each in (*plan.activities, *plan.resources)]
+        named = {each.calendar for each in plan.resources}
         ids = [id for id in plan.calendars_by_id if id != ELAPSED.id or id in named]
         self.calendar_uids = {id: uid for uid, id in enumerate(ids, 1)}
         self.uids = numbers_for((each.id for each in plan.resources), 1)

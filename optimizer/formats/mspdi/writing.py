@@ -76,10 +76,9 @@ class _Writer:
     def _row(self, activity: Activity) -> dict[str, Any]:
         outline, id = self._plan.outline, activity.id
         is_group, (start, finish) = outline.is_group(id), self._times(id)
-        minutes, is_manual = self._minutes(activity, *self._schedule.spans[id]), self._needs_holding_by_hand(activity)
+        minutes, is_manual = self._length_of(activity), self._needs_holding_by_hand(activity)
         kind, since = self._constraint(activity)
-        is_elapsed = activity.calendar == ELAPSED.id and minutes > 0
-        has_calendar = activity.calendar is not None and not is_elapsed
+        calendar = self._calendar_of(activity)
         fields = [{"FieldID": _TEXT_30, "Value": id}] * (id != str(self._uids[id]))
         baseline = activity.baseline
         return {
@@ -100,7 +99,7 @@ class _Writer:
                 if is_manual
                 else {}
             ),
-            "DurationFormat": codes.ELAPSED_DAYS if is_elapsed else codes.DAYS,
+            "DurationFormat": codes.ELAPSED_DAYS if activity.calendar == ELAPSED.id else codes.DAYS,
             **self._break_in(activity),
             "EffortDriven": False,
             "Estimated": False,
@@ -108,10 +107,10 @@ class _Writer:
             "Summary": is_group,
             **({} if is_group else self._cost(activity) | self._progress(activity, minutes)),
             "ConstraintType": kind,
-            "CalendarUID": self._staff.calendar_uids[activity.calendar] if has_calendar else -1,
+            "CalendarUID": self._staff.calendar_uids[calendar] if calendar else -1,
             "ConstraintDate": since,
             "Deadline": self._evening(activity.deadline),
-            "IgnoreResourceCalendar": has_calendar,
+            "IgnoreResourceCalendar": bool(calendar),
             "Notes": activity.notes or None,
             "PredecessorLink": [self._link(link, activity) for link in activity.after],
             "ExtendedAttribute": fields + [{"FieldID": _FLAG_20, "Value": True}] * activity.level_of_effort,
@@ -136,6 +135,23 @@ class _Writer:
             pauses = self._builder.pauses_of(activity, activity.modes[self._schedule.modes[position]])
         return round(pauses.worked_before(finish) * self._step) - round(pauses.worked_before(start) * self._step)
 
+    def _left_of(self, task: Activity) -> int:
+        position = self._network.positions[task.id]
+        return self._minutes(task, self._schedule.starts[position], self._schedule.finishes[position])
+
+    def _length_of(self, activity: Activity) -> int:
+        """In minutes, without any wait between what is done and what is left."""
+        start, finish = self._schedule.spans[activity.id]
+        if activity.has_started and not activity.is_finished:
+            return self._minutes(activity, start, self._stop_of(activity)) + self._left_of(activity)
+        return self._minutes(activity, start, finish)
+
+    def _calendar_of(self, activity: Activity) -> str | None:
+        """An elapsed duration needs none."""
+        return (
+            None if activity.calendar == ELAPSED.id or self._plan.outline.is_group(activity.id) else activity.calendar
+        )
+
     def _needs_holding_by_hand(self, activity: Activity) -> bool:
         """Project has no level of effort, and lets people on one task work at different times."""
         if (position := self._network.positions.get(activity.id)) is None:
@@ -151,7 +167,9 @@ class _Writer:
                 return codes.MUST_START_ON, self._times(activity.id)[0]
             if activity.as_late_as_possible and not (since or self._is_optimised):
                 return codes.AS_LATE_AS_POSSIBLE, None
-            if self._step % 1 or not is_placed_by_links(self._schedule, position):
+            lineage = self._plan.outline.lineage(activity.id)
+            is_recounted = any(self._needs_recounting(link, each) for each in lineage for link in each.after)
+            if self._step % 1 or is_recounted or not is_placed_by_links(self._schedule, position):
                 since = self._times(activity.id)[0]
         return codes.START_NO_EARLIER_THAN if since else codes.AS_SOON_AS_POSSIBLE, since
 
@@ -177,9 +195,8 @@ class _Writer:
 
     def _progress(self, task: Activity, minutes: int) -> dict[str, Any]:
         if not task.has_started:
-            return {"RemainingDuration": _duration(minutes)}
-        position, (start, finish) = self._network.positions[task.id], self._times(task.id)
-        left = self._minutes(task, self._schedule.starts[position], self._schedule.finishes[position])
+            return {"PercentComplete": 0, "ActualDuration": _duration(0), "RemainingDuration": _duration(minutes)}
+        left, (start, finish) = self._left_of(task), self._times(task.id)
         return {
             "PercentComplete": 100 if task.is_finished else min(99, 100 * (minutes - left) // max(1, minutes)),
             "ActualStart": start,
@@ -188,20 +205,20 @@ class _Writer:
             "RemainingDuration": _duration(left),
         }
 
-    def _link(self, link: Link, after: Activity) -> dict[str, Any]:
+    def _needs_recounting(self, link: Link, after: Activity) -> bool:
         """Project counts a lag on the successor's calendar, or else round the clock."""
+        return bool(link.lag) and link.calendar not in (ELAPSED.id, self._calendar_of(after))
+
+    def _link(self, link: Link, after: Activity) -> dict[str, Any]:
         edge = self._network.edge_of(link, 0)
         steps, is_elapsed = edge.lag, link.calendar == ELAPSED.id
-        calendar = None if after.calendar == ELAPSED.id or self._plan.outline.is_group(after.id) else after.calendar
-        if steps and not is_elapsed and link.calendar != calendar:
-            source, worked = (
-                self._schedule.spans[link.id][edge.from_finish],
-                self._clock.pauses_of([calendar]).worked_before,
-            )
-            steps = worked(edge.after(source)) - worked(source)
+        if self._needs_recounting(link, after):
+            source = self._schedule.spans[link.id][edge.from_finish]
+            worked = self._clock.pauses_of([self._calendar_of(after)]).worked_before
+            steps = worked(edge.after(source)) - worked(source) or -(steps < 0)
         unit, lag = codes.ELAPSED_DAYS if is_elapsed else codes.DAYS, 10 * math.floor(steps * self._step)
         if link.percent and isinstance(link.lag, int):
-            whole = self._minutes(self._plan.outline.by_id[link.id], *self._schedule.spans[link.id])
+            whole = self._length_of(self._plan.outline.by_id[link.id])
             if whole * link.lag == 10 * lag:
                 unit, lag = codes.ELAPSED_PERCENT if is_elapsed else codes.PERCENT, link.lag
         return {
@@ -213,9 +230,8 @@ class _Writer:
 
     def _assignments(self, task: Activity) -> Iterator[dict[str, Any]]:
         position, (start, finish) = self._network.positions[task.id], self._times(task.id)
-        minutes = self._minutes(task, *self._schedule.spans[task.id])
-        left = self._minutes(task, self._schedule.starts[position], self._schedule.finishes[position])
-        left = left if task.has_started else minutes
+        minutes = self._length_of(task)
+        left = self._left_of(task) if task.has_started else minutes
         for id, use in self._schedule.chosen[position].uses.items():
             # Project keeps the amount of a material as so many hours of work.
             work = mean(use) * (minutes if self._resources[id].renewable else 60)
@@ -225,7 +241,7 @@ class _Writer:
                 "ResourceUID": self._staff.uids[id],
                 "ActualFinish": finish if task.is_finished else None,
                 "ActualStart": start if task.has_started else None,
-                "ActualWork": _duration(work - rest) if task.has_started else None,
+                "ActualWork": _duration(work - rest),
                 "Finish": finish,
                 "RemainingWork": _duration(rest),
                 "Start": start,

@@ -21,7 +21,7 @@ from tests.strategies import NAMES, plans
 
 CALENDARS = [
     {"id": "six days", "weekdays": ["mon", "tue", "wed", "thu", "fri", "sat"], "holidays": ["2027-03-09"]},
-    {"id": "mornings", "hours": "08:00-12:00", "hours_per_day": 4, "special": {"2027-03-07": "09:00-11:00"}},
+    {"id": "mornings", "hours": "07:00-11:00", "hours_per_day": 4, "special": {"2027-03-07": "09:00-11:00"}},
 ]
 
 
