@@ -24,9 +24,7 @@ def as_candidate(plan: Plan) -> Plan:
         ]
         modes = [mode.model_copy(update={"duration": scaled(mode.duration, stretch)}) for mode in rest.modes]
         changes = {"after": tuple(links), "modes": rest.modes if stretch == 1 else tuple(modes)}
-        return rest.model_copy(
-            update=changes | {name: Activity.model_fields[name].default for name in NOT_IN_A_PORTFOLIO}
-        )
+        return rest.model_copy(update=changes | NOT_IN_A_PORTFOLIO)
 
     return plan.replace(activities=[plain(activity).model_dump() for activity in plan.activities])
 

@@ -17,7 +17,11 @@ from optimizer.scheduling.clock import Clock, in_whole_days
 from optimizer.scheduling.plan import Activity, Plan
 from optimizer.wording import counted, quoted
 
-NOT_IN_A_PORTFOLIO = {"calendar", "level_of_effort", "as_late_as_possible", "actual_start", "actual_finish"}
+NOT_IN_A_PORTFOLIO = {
+    name: Activity.model_fields[name].default
+    for name in ("calendar", "level_of_effort", "as_late_as_possible", "actual_start", "actual_finish")
+}
+"""Each with the value that it must keep."""
 
 
 class Pool(Record):
@@ -150,7 +154,7 @@ def _bad_ids(portfolio: Portfolio) -> Iterator[str]:
 def _unsupported(portfolio: Portfolio) -> Iterator[str]:
     for project in portfolio.projects:
         for task in project.activities:
-            named = sorted(task.model_dump(include=NOT_IN_A_PORTFOLIO, exclude_defaults=True))
+            named = [name for name, usual in NOT_IN_A_PORTFOLIO.items() if getattr(task, name) is not usual]
             if named or any(link.calendar for link in task.after):
                 place = f"In project {quoted(project.title)}, task {quoted(task.title)}"
                 yield f"{place} has “{[*named, 'calendar'][0]}”, but candidates have one calendar, and nothing begun."

@@ -10,6 +10,7 @@ from optimizer.formats import notation
 from optimizer.params import LARGEST_POPULATION, MOST_GENERATIONS, SMALLEST_POPULATION
 from planner.forms.fields import NumberField
 from planner.services import runs
+from planner.services.branches import MOST_WORKERS
 
 METHODS = [("auto", "Automatic: the best that Tripod has"), ("classic", "Classic: the algorithm as published")]
 
@@ -74,7 +75,13 @@ class RunForm(forms.Form):
         return any(field.errors for field in (*self.advanced, *self.classic))
 
 
-class ProjectRunForm(RunForm):
+class _FanningRunForm(RunForm):
+    workers = setting("Workers", "1", 1, MOST_WORKERS)
+    workers.help_text = "Idle workers join the search, and trade their best answers."
+    ADVANCED = (*RunForm.ADVANCED, "workers")
+
+
+class ProjectRunForm(_FanningRunForm):
     method = forms.ChoiceField(choices=[*METHODS, ("critical-path", "Links alone, ignoring capacity")], required=False)
     alternatives = forms.BooleanField(
         label="Also show me the fastest, the smoothest and the best for cash", required=False
@@ -83,10 +90,10 @@ class ProjectRunForm(RunForm):
     generations = setting("Generations", "100", 1, MOST_GENERATIONS)
     crossover = rate("Chance of crossover", 0.7)
     mutation = rate("Chance of mutation", 0.03)
-    ADVANCED, CLASSIC = (*RunForm.ADVANCED, "population"), ("generations", "crossover", "mutation")
+    ADVANCED, CLASSIC = (*_FanningRunForm.ADVANCED, "population"), ("generations", "crossover", "mutation")
 
 
-class PortfolioRunForm(RunForm):
+class PortfolioRunForm(_FanningRunForm):
     population = setting("Population", "To suit the size", SMALLEST_POPULATION, LARGEST_POPULATION)
     generations = setting("Generations", "To suit the size", 1, MOST_GENERATIONS)
     crossover = rate("Crossover", 0.7)

@@ -26,6 +26,8 @@ def test_opening_and_saving_changes_nothing(problem):
 
 CELLS = [
     *(("tasks", field) for field in ("name", "duration", "after", "uses", "not_before", "deadline")),
+    *(("tasks", field) for field in ("calendar", "timing", "actual_finish", "days_left", "baseline_start")),
+    *(("settings", field) for field in ("hours", "special", "status_date")),
     *(("resources", field) for field in ("capacity", "kind", "changes", "days_off", "level")),
     *(("settings", field) for field in ("name", "start", "hours_per_day", "steps_per_day", "holidays")),
 ]
@@ -49,6 +51,9 @@ def test_whatever_is_typed_is_read_or_marked_at_its_cell(table, field, text):
         ("resources", "days_off", "2027-03-09 to 2027-03-01", "from its first day to its last"),
         ("resources", "changes", "2027-03-09", "needs a day and the capacity"),
         ("settings", "holidays", "Easter", "Calendar, Holidays: “Easter” is not a date"),
+        ("settings", "special", "Sat: 08:00-12:00", "tick or untick that day"),
+        ("tasks", "actual_start", "2027-02-01", "before the plan's start"),
+        ("tasks", "calendar", "Nights", "No calendar is called “Nights”"),
         ("settings", "weekdays", [], "at least one working day"),
     ],
 )

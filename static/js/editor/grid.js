@@ -121,7 +121,7 @@ export class Grid {
     const node = element("span", { className, style, title: cell.error || cell.hint || text }, text);
     if (cell.chosen !== undefined) {
       const title = "The mode that the plan as it stands uses (Space)";
-      node.prepend(element("input", { type: "radio", checked: cell.chosen, tabIndex: -1, title, onclick: () => this.#model.choose(position) }));
+      node.prepend(element("input", { type: "radio", checked: cell.chosen, tabIndex: -1, title, ariaLabel: title, onclick: () => this.#model.choose(position) }));
     }
     if (cell.source) {
       const title = "From a panel: see how it was reached";
@@ -132,6 +132,9 @@ export class Grid {
 
   #connect(node) {
     let wasSelected = false;
+    // Tabulator nests its roles wrongly.
+    for (const part of node.querySelectorAll(".tabulator-header-contents, .tabulator-table")) part.removeAttribute("role");
+    this.#holder.role = "rowgroup";
     node.addEventListener("keydown", (event) => this.#onKey(event), { capture: true });
     node.addEventListener("pointerdown", ({ target, pointerType }) => {
       this.commit();
