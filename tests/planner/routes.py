@@ -15,7 +15,7 @@ ROUTES = {
         "health": {"get": ANYONE},
         **dict.fromkeys(("sign-in", "forgot", "join", "reset"), OPEN_FORM),
         **{name: {"get": USER} for name in ("projects", "portfolios", "operations", "deleted", "account", "template")},
-        **{name: {"get": USER} for name in ("api-docs", "api:schema")},
+        **{name: {"get": USER} for name in ("api-docs", "api:schema", "holidays")},
         **{name: {"post": USER} for name in ("new-project", "import", "example", "new-token", "password", "email")},
         **{f"{verb}-{kind}": {"post": USER} for verb in ("new", "import", "example") for kind in EACH_KIND[1:]},
         **{f"api:{kind}-list": {"get": USER, "post": USER} for kind in EACH_KIND},
@@ -44,7 +44,7 @@ ROUTES = {
         "delete": {"get": OWNER, "post": OWNER},
     },
     "project": {
-        **dict.fromkeys(("plan", "results", "estimate", "export", "api:project-export"), READ),
+        **dict.fromkeys(("plan", "as-planned", "results", "estimate", "export", "api:project-export"), READ),
         **dict.fromkeys(("sheet", "undo-adoption", "api:project-create-panel"), WRITE),
         **dict.fromkeys(("optimise", "new-panel"), EDITORS_FORM),
         "api:project-detail": READ | {"delete": OWNER},

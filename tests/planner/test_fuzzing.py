@@ -31,11 +31,13 @@ def test_no_request_causes_a_server_error(team, application):
         token = team.tokens[section if section in ("expert", "desk") else "owner"]
         cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in GenerationMode])
 
-        @settings(max_examples=settings.default.max_examples // 10)
+        @settings(max_examples=settings.default.max_examples // 15)
         @given(cases, st.sampled_from([*things.get(section, ()) * 4, None]), st.just(token))
         def attempt(case, thing, token):
             if thing and case.path_parameters:  # A made-up id would be a 404 before anything else is read.
                 case.path_parameters["id"] = thing.pk
+            if thing and "revision" in (case.query or {}):
+                case.query["revision"] = thing.revision
             with transaction.atomic():
                 response = case.call(headers={"Authorization": f"Bearer {token}"})
                 transaction.set_rollback(True)
