@@ -43,7 +43,7 @@ def test_two_editors_lose_nothing_and_the_plan_survives_deleting(page, open_page
     assert steps.names(steps.stored(page)["activities"]) == ["Dig", "Erect"]
 
     tab(page, "History")
-    hers = page.locator("#history li", has_text="ann")
+    hers = page.locator("#history li", has_text="ann ·")
     expect(hers).to_contain_text("Changed the name of task “Excavate”")
     hers.get_by_role("button", name="Restore").click()
     expect(steps.cell(page, 1, "name")).to_have_text("Excavate")
@@ -92,7 +92,7 @@ def test_the_loser_of_an_operation_keeps_their_typing(page, open_page):
     expect(other.get_by_text("Saved.")).to_be_visible()
     page.get_by_label("Name", exact=True).fill("Storm")
     command(page, "Save")
-    expect(page.locator("#conflict")).to_contain_text("Changed the stay")
+    expect(page.locator("#conflict")).to_contain_text(re.compile("Changed the .*stay"))
     expect(page.get_by_label("Name", exact=True)).to_have_value("Storm")
     command(page, "Save mine instead")
     expect(page.get_by_role("heading", name="Storm")).to_be_visible()

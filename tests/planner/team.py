@@ -6,7 +6,7 @@ from django.test import Client
 from optimizer import Stop
 from planner.models import Role, Run
 from planner.services import accounts, examples, history, runs, sharing
-from planner.services.jobs import JOBS
+from planner.services.jobs import JOBS, Attempt, Inbox
 from planner.services.operations import desks
 from planner.services.operations import store as operations
 from planner.services.panels import experts, setup
@@ -29,7 +29,7 @@ def colleague(name, role=None, *problems):
 
 def finished(run):
     """Does the worker's job, briefly."""
-    answer = JOBS[run.job].perform(run, Stop(evaluations=50), lambda progress: None)
+    answer = JOBS[run.job].perform(run, Attempt(Stop(evaluations=50), lambda progress: None, Inbox()))
     fields = JOBS[run.job].listed(run, answer)
     Run.objects.filter(pk=run.pk).update(status="done", result=answer.to_dict(), result_version=1, **fields)
     return Run.objects.get(pk=run.pk)
