@@ -27,7 +27,10 @@ def read_who(
         if own_effort is not None:
             own = dict.fromkeys((each.id for each in found), time.read_duration(own_effort))
             efforts = efforts | own if named[-1:] == [found[0].id] else own | efforts
-    who = Who(effort=effort, people=tuple(dict.fromkeys(named)), skills=tuple(skill_sets))
+    # Someone whom a skill brings in anyway is named only to give their effort.
+    skilled = {each.id for each in resources if any(people.has_skills(each, skills) for skills in skill_sets)}
+    chosen = dict.fromkeys(id for id in named if id not in skilled or id not in efforts)
+    who = Who(effort=effort, people=tuple(chosen), skills=tuple(skill_sets))
     if not 1 <= (count := len(people.candidates(who, resources))) <= limits.MAX_MODES:
         raise ValueError(f"a task can have 1 to {limits.MAX_MODES} people to choose from; this has {count}")
     return who, efforts

@@ -18,7 +18,7 @@ def test_from_set_up_to_two_desks_and_a_second_optimisation(page, open_page):
     command(page, "Add a task")
     for field, text in {"name": "<b>Soup", "work": "60", "deadline": "10", "skilled_share": "30"}.items():
         page.fill(f"[name=task-1-{field}]", text)
-    expect(page.locator("#sketch .caption")).to_contain_text("160")
+    expect(page.locator("#sketch .caption")).to_contain_text("only if their skills are well used")
     page.get_by_label("Seconds to search").fill("1")
     command(page, "Optimise")
     page.get_by_role("link", name="Open the desks").click()

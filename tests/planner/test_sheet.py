@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from planner.services import examples
 from planner.sheet.cells import ResourceRow, TaskRow
 from planner.sheet.reading import read_sheet
 from planner.sheet.writing import sheet_of
@@ -22,6 +23,11 @@ def test_opening_and_saving_changes_nothing(problem):
     reading = read_sheet(sheet_of(problem, ""), problem)
     assert not reading.errors
     assert reading.plan.to_dict() == problem.to_dict()
+
+
+def test_opening_and_saving_the_example_changes_nothing(owner):
+    example = examples.create_project(owner=owner).plan
+    assert read_sheet(sheet_of(example, example.name), example).plan.to_dict() == example.to_dict()
 
 
 CELLS = [

@@ -137,12 +137,13 @@ for (const tab of all("[data-tab]")) tab.addEventListener("click", () => open(ta
 for (const button of all("[data-command]")) button.addEventListener("click", () => perform(button.dataset.command));
 document.addEventListener("keydown", onKey, { capture: true });
 document.addEventListener("click", saveBeforeFollowing);
-byId("conflict").addEventListener("click", ({ target }) => {
-  if (!target.dataset.resolve) return;
+byId("conflict").addEventListener("click", async ({ target }) => {
+  const choice = target.dataset.resolve;
+  if (!choice) return;
   byId("conflict").hidden = true;
-  abandoning = target.dataset.resolve === "reload";
+  if (choice === "overwrite") return saver.overwrite();
+  abandoning = choice === "reload" || (await saver.keepBoth());
   if (abandoning) window.location.reload();
-  else saver.overwrite();
 });
 window.addEventListener("beforeunload", (event) => {
   panels[current].commit();
