@@ -30,6 +30,6 @@ class Rate:
 
 BY_CREDENTIAL = Rate("credential", 3_000)
 BY_ADDRESS = Rate("address", 30_000)
-GUEST_FORMS = Rate("guest-forms", 120)
+PASSWORD_FORMS = Rate("password-forms", 120)
 """By address. Such a form costs the hashing of a password, or a mail."""
 RESET_MAILS = Rate("reset-mails", 3, seconds=3600)

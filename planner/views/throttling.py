@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from optimizer.wording import counted
 from planner.services import rates
 
-_GUEST_FORMS = ("/sign-in/", "/join/", "/forgot/", "/reset/")
+_PASSWORD_FORMS = ("/sign-in/", "/join/", "/forgot/", "/reset/", "/account/password/", "/account/email/")
 
 
 def middleware(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
@@ -23,9 +23,9 @@ def _wait_for(request: HttpRequest) -> int:
     """The narrowest limit comes first, so that one runaway script does not use up its whole office's."""
     address = request.META.get("REMOTE_ADDR", "")
     credential = request.headers.get("Authorization") or request.COOKIES.get(settings.SESSION_COOKIE_NAME)
-    is_guest_form = request.method == "POST" and request.path.startswith(_GUEST_FORMS)
+    is_password_form = request.method == "POST" and request.path.startswith(_PASSWORD_FORMS)
     return (
-        (rates.GUEST_FORMS.wait_for(address) if is_guest_form else 0)
+        (rates.PASSWORD_FORMS.wait_for(address) if is_password_form else 0)
         or (rates.BY_CREDENTIAL.wait_for(credential) if credential else 0)
         or rates.BY_ADDRESS.wait_for(address)
     )

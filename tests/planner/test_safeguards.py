@@ -72,7 +72,7 @@ def test_a_runaway_script_is_held_back_alone_and_only_for_that_minute(api, signe
     assert api.get("/api/v1/projects/").status_code == 200
 
 
-@pytest.mark.parametrize(("rate", "method"), [("BY_ADDRESS", "get"), ("GUEST_FORMS", "post")])
+@pytest.mark.parametrize(("rate", "method"), [("BY_ADDRESS", "get"), ("PASSWORD_FORMS", "post")])
 def test_changing_the_token_does_not_get_round_the_limit_on_an_address(db, clock, monkeypatch, rate, method):
     monkeypatch.setattr(rates, rate, rates.Rate(rate, 2))
     replies = [getattr(Client(), method)("/forgot/", headers={"Authorization": f"Bearer {n}"}) for n in range(3)]

@@ -23,7 +23,6 @@ _BY_PASSWORD = settings.AUTHENTICATION_BACKENDS[-1]
 
 class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
-    http_method_names = ["get", "head", "post"]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(has_accounts=accounts.anyone_can_sign_in(), **kwargs)
@@ -60,7 +59,6 @@ def forgot(request: HttpRequest) -> HttpResponse:
 
 class Reset(PasswordResetConfirmView):
     template_name = "accounts/reset.html"
-    http_method_names = ["get", "head", "post"]
     post_reset_login, post_reset_login_backend = True, _BY_PASSWORD
     success_url = reverse_lazy("projects")
 

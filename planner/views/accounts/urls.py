@@ -2,13 +2,14 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from planner.views.accounts import entering, own
+from planner.views.handling import shows_a_form
 
 urlpatterns = [
-    path("sign-in/", entering.SignIn.as_view(), name="sign-in"),
+    path("sign-in/", shows_a_form(entering.SignIn.as_view()), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("join/<slug:secret>/", entering.join, name="join"),
     path("forgot/", entering.forgot, name="forgot"),
-    path("reset/<slug:uidb64>/<slug:token>/", entering.Reset.as_view(), name="reset"),
+    path("reset/<slug:uidb64>/<slug:token>/", shows_a_form(entering.Reset.as_view()), name="reset"),
     path("account/", own.page, name="account"),
     path("account/password/", own.password, name="password"),
     path("account/email/", own.email, name="email"),
