@@ -1,6 +1,12 @@
 """Writes MS Project XML for tests. Every plan here is invented."""
 
+import os
+import shutil
 from xml.sax.saxutils import escape
+
+import pytest
+
+needs_java = pytest.mark.skipif(not shutil.which("java") and not os.environ.get("CI"), reason="MPXJ needs Java")
 
 SHIFTS = {
     "WorkingTime": [{"FromTime": "08:00:00", "ToTime": "12:00:00"}, {"FromTime": "13:00:00", "ToTime": "17:00:00"}]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from optimizer import limits
@@ -70,9 +70,14 @@ def simplify(draft: Draft, clock: Clock) -> None:
     """Drops each time of day that only says “in the morning” or “in the evening”."""
 
     def drop_time(record: dict[str, Any], morning: str, evening: str) -> None:
-        for name, end_of_day in ((morning, clock.morning), (evening, clock.evening)):
-            if isinstance(time := record.get(name), datetime) and clock.morning(time) == end_of_day(time.date()):
-                record[name] = time.date()
+        start, finish = record.get(morning), record.get(evening)
+        if isinstance(start, datetime) and clock.morning(start) == clock.morning(start.date()):
+            record[morning] = start.date()
+        if isinstance(finish, datetime):
+            day = (finish - timedelta(minutes=1)).date()  # Midnight closes the day before.
+            is_in_order = not isinstance(start, date) or start.toordinal() <= day.toordinal()
+            if is_in_order and clock.morning(finish) == clock.evening(day):
+                record[evening] = day
 
     for row in draft.rows:
         drop_time(row.activity, "actual_start", "actual_finish")

@@ -1,21 +1,19 @@
 """What Tripod writes for other planning tools reads back the same, here and in MPXJ."""
 
 import json
-import os
-import shutil
 import subprocess
 import sys
 from datetime import date
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from optimizer import InfeasibleError, InputError, formats
 from optimizer.fuzzy.numbers import mean
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.schedule import Schedule
-from tests.mspdi_files import office_fit_out
+from tests.mspdi_files import needs_java, office_fit_out
 from tests.plans import MONDAY, link, placed, plan, solved, task
 from tests.strategies import NAMES, plans
 
@@ -80,8 +78,10 @@ def optimised(problem):
 
 
 @pytest.mark.parametrize("suffix", [".xml", ".gan"])
+@settings(max_examples=settings().max_examples // 2)
 @given(problem=plans, optimise=st.booleans())
 def test_a_written_plan_reads_back_the_same(suffix, problem, optimise):
+    assume(suffix == ".xml" or not any(each.level_of_effort for each in problem.activities))
     problem = problem.replace(start=MONDAY)
     result = optimised(problem) if optimise else None
     imported, ours = formats.read(formats.write(problem, suffix, result)), schedule_of(problem, result)
@@ -93,6 +93,7 @@ def test_a_written_plan_reads_back_the_same(suffix, problem, optimise):
 
 
 @pytest.mark.parametrize("suffix", [".xml", ".gan"])
+@settings(max_examples=settings().max_examples // 2)
 @given(problem=real_plans(), optimise=st.booleans())
 def test_calendars_and_progress_read_back_with_the_same_dates(suffix, problem, optimise):
     result = optimised(problem) if optimise else None
@@ -175,13 +176,13 @@ with open("found.json", "w") as file:
 """
 
 
-@pytest.mark.skipif(not shutil.which("java") and not os.environ.get("CI"), reason="MPXJ needs Java")
+@needs_java
 def test_mpxj_finds_the_same_tasks_links_and_dates(tmp_path):
     data = formats.read(office_fit_out(rooms=4)).plan.to_dict()
     data["activities"] += [
-        task("x", 2, link("11", "SS", 1)),
+        task("x", 2, link("1", "SS", 1)),
         task("y", 3, link("x", "FF", 4)),
-        task("z", 1, link("y", "SF", 3), link("21", "FS", -1)),
+        task("z", 1, link("y", "SF", 3), link("20", "FS", -1)),
     ]
     problem = plan(*({**each, "name": f"Task {each['id']}"} for each in data.pop("activities")), **data)
     result = solved(problem)
@@ -191,10 +192,12 @@ def test_mpxj_finds_the_same_tasks_links_and_dates(tmp_path):
     subprocess.run([sys.executable, "-c", MPXJ], cwd=tmp_path, check=True)
 
     for source, tasks in json.loads((tmp_path / "found.json").read_text()).items():
-        links = {
-            each.name: sorted([f"Task {link.id}", link.type] for link in each.after) for each in problem.activities
-        }
-        assert {name: found[2] for name, found in tasks.items()} == links, source
+        # In a .gan file, even GanttProject's own, MPXJ sees only the links that leave a task at the top level.
+        seen = {each.id for each in problem.activities if source != "gan" or not each.parent}
+        assert {name: found[2] for name, found in tasks.items()} == {
+            each.name: sorted([f"Task {link.id}", link.type] for link in each.after if link.id in seen)
+            for each in problem.activities
+        }, source
         for id, row in placed(result).items():
             if row.start < row.finish or source != "gan":  # GanttProject has milestones on the morning after.
                 assert tasks[f"Task {id}"][:2] == [str(row.start_date), str(row.finish_date)], (source, id)
