@@ -1,8 +1,14 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from threading import Barrier
+
 import pytest
+from django.db import connection
 from django.db.models import F
 
 from planner.models import Project, Role, Run, Version
 from planner.services import differences, examples, history, runs
+from planner.services.errors import ConflictError
 from planner.services.operations import live
 from tests.planner.team import client_of, colleague
 from tests.planner.test_portfolios import as_shown
@@ -135,3 +141,21 @@ def test_deleting_stops_runs_and_only_what_is_deleted_can_be_erased(signed_in, p
     signed_in.post(f"/projects/{project.pk}/erase/")
     assert not Project.objects.exists()
     assert not Run.objects.exists()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_of_saves_at_the_same_moment_exactly_one_wins(project):
+    together = Barrier(6)
+
+    def save(name):
+        with closing(connection):
+            own = Project.objects.get()
+            together.wait()
+            with suppress(ConflictError):
+                history.save(own, {"name": name}, revision=1)
+                return name
+
+    with ThreadPoolExecutor(6) as threads:
+        winners = [name for name in threads.map(save, "abcdef") if name]
+    assert winners == [Project.objects.get().name]
+    assert [each.revision for each in Version.objects.all()] == [2, 1]
