@@ -85,7 +85,7 @@ class _Reporter:
         """False while the database is out of service. On a full disk there may be room for the reason alone."""
         try:
             if self._row.update(ended_at=Now(), **changes):
-                logger.info("Run %s ends: %s. %s", self._run.pk, changes["status"], changes["error"])
+                logger.info("Run %s ends: %s", self._run.pk, f"{changes['status']}. {changes['error']}".strip())
         except OUTAGES as error:
             logger.warning("Run %s cannot save its end, and will try again: %s", self._run.pk, error)
             connection.close_if_unusable_or_obsolete()

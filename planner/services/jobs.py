@@ -82,7 +82,7 @@ def _search(run: Run, attempt: Attempt) -> Result:
 def _search_figures(run: Run, result: Result) -> dict[str, Any]:
     thorough = result.fuzzy_length and result.fuzzy_length["thorough"].at_risk(run.plan.goal.risk)
     return {
-        "makespan": result.makespan,
+        "makespan": result.length,
         "finish_date": max((row.finish_date for row in result.activities if row.finish_date), default=None),
         "summary": {**result.criteria, "p80": result.risk and result.risk.p80, "thorough": thorough},
     }

@@ -71,6 +71,7 @@ def _unpack(archive: ZipFile) -> None:
     schema.refuse_unknown(steps, "The backup")
     tables.drop([*schema.models_after(schema.applied()), "django_migrations"])
     schema.migrate_to(steps)
+    tables.defer_checks()
     for table, model in schema.models_after(steps).items():
         with archive.open(f"tables/{table}.jsonl") as lines:
             tables.load(model, lines)

@@ -34,6 +34,12 @@ def all_or_nothing() -> Iterator[None]:
         yield
 
 
+def defer_checks() -> None:
+    """So that tables can be filled in any order. On PostgreSQL a migration leaves some keys checked at once."""
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
+
+
 def dump(model: type[Model], file: IO[bytes]) -> None:
     columns = [field.attname for field in model._meta.local_concrete_fields]
     for row in model._base_manager.order_by("pk").values(*columns).iterator(ROWS_AT_A_TIME):

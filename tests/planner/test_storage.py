@@ -59,7 +59,8 @@ def test_a_laptops_data_moves_to_postgresql_and_back_whole(laptop, tmp_path, tea
     assert stat.S_IMODE(backup.stat().st_mode) == 0o600
     with disk() as storage, TeamSite(tmp_path, storage=storage, workers=0) as team:
         team.stop()
-        assert "TRIPOD_SECRET_KEY is not the key" in tripod("restore", backup, env=team.environment).stderr
+        warning = tripod("restore", backup, env=team.environment).stderr
+        assert "TRIPOD_SECRET_KEY is not the key" in warning
         team.environment["TRIPOD_SECRET_KEY"] = zipfile.Path(backup, "secret-key").read_text()
         assert team.shell(EVERY_ROW) == rows
         team.tripod("backup", tmp_path / "team.zip")
@@ -96,7 +97,7 @@ def test_older_data_is_backed_up_before_it_is_migrated_and_that_backup_restores(
     site = Site(tmp_path)
     site.token("ann")
     site.shell("from django.core.management import call_command; call_command('migrate', 'sessions', 'zero')")
-    assert "tripod migrate" in tripod("worker", env=site.environment).stderr
+    assert "tripod migrate" in tripod("worker", "--data", site.data).stderr
     site.token("bob")
     (backup,) = (site.data / "backups").iterdir()
     site.tripod("restore", backup, "--replace")
