@@ -1,32 +1,29 @@
 """Tasks as the events of an iCalendar file, for everyone or for one person."""
 
 import uuid
+from collections import Counter
 from datetime import UTC, date, datetime
 
 from optimizer.errors import InputError
 from optimizer.formats import table
 from optimizer.formats.task_lists.words import tidy, tidy_lines
-from optimizer.formats.timetable import bars_of
+from optimizer.formats.timetable import Bar, bars_of
 from optimizer.scheduling.plan import Plan, Resource
 from optimizer.scheduling.result import Result
 from optimizer.wording import listed, quoted
-
-NO_START = "A calendar file needs dates. Give the plan a start date first."
 
 
 def write(plan: Plan, result: Result | None = None, person: str = "") -> bytes:
     """`person` is a resource's id or name. Events are whole days, which read the same in every time zone."""
     from icalendar import Calendar, Event
 
-    if not plan.start:
-        raise InputError(NO_START)
     whose = find_person(plan, person) if person else None
     calendar, title = Calendar(), tidy(plan.name) or "Plan"
     calendar.add("prodid", "-//Tripod//Plan//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", f"{title}: {tidy(whose.title)}" if whose else title)
-    for bar in bars_of(table.schedule_of(plan, result)):
-        if bar.kind == "group" or (whose and whose.id not in bar.people):
+    for bar in _tasks(plan, result):
+        if whose and whose.id not in bar.people:
             continue
         place = " › ".join(tidy(group.title) for group in list(plan.outline.lineage(bar.activity.parent))[::-1])
         lines = (
@@ -45,6 +42,18 @@ def write(plan: Plan, result: Result | None = None, person: str = "") -> bytes:
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
     return bytes(calendar.to_ical())
+
+
+def task_counts(plan: Plan, result: Result | None) -> list[tuple[Resource, int]]:
+    """Of everyone who has a task."""
+    counts = Counter(id for bar in _tasks(plan, result) for id in bar.people)
+    return [(resource, counts[resource.id]) for resource in plan.resources if counts[resource.id]]
+
+
+def _tasks(plan: Plan, result: Result | None) -> list[Bar]:
+    if not plan.start:
+        raise InputError("A calendar file needs dates. Give the plan a start date first.")
+    return [bar for bar in bars_of(table.schedule_of(plan, result)) if bar.kind != "group"]
 
 
 def find_person(plan: Plan, person: str) -> Resource:

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from planner.api import panels, serializers
 from planner.api.access import GuardedViewSet
-from planner.api.exchange import ProjectFiles
+from planner.api.exchange import PERSON, ProjectFiles
 from planner.api.panel_serializers import PanelRequestSerializer, PanelSerializer
 from planner.models import Project
 from planner.services import downloads, runs
@@ -58,8 +58,11 @@ class RunViewSet(mixins.RetrieveModelMixin, GuardedViewSet):
         runs.stop(run=run)
         return Response(self.get_serializer(run).data)
 
-    @extend_schema(parameters=[OpenApiParameter("type", enum=downloads.RUN_TYPES)], responses=OpenApiTypes.OBJECT)
+    @extend_schema(
+        parameters=[OpenApiParameter("type", enum=downloads.RUN_TYPES), PERSON], responses=OpenApiTypes.OBJECT
+    )
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:
-        """The plan with this run's dates and modes, as a tripod/1 file or CSV; or the bare result."""
-        return downloads.of_run(self.get_object(), request.query_params.get("type", "json"))
+        """The plan with this run's dates and modes, as a tripod/1 file or another type; or the bare result."""
+        asked = request.query_params
+        return downloads.of_run(self.get_object(), asked.get("type", "json"), person=asked.get("person", ""))

@@ -1,5 +1,6 @@
 """Whatever a user can download."""
 
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.http import HttpResponse
@@ -7,8 +8,10 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from optimizer import InputError, formats, portfolio
+from optimizer.formats import agenda
 from optimizer.formats.native import to_json
 from optimizer.formats.spreadsheets import write_csv, write_xlsx
+from optimizer.scheduling import Plan, Result
 from optimizer.wording import listed, quoted
 from planner.models import Operation, Panel, Portfolio, Project, Run
 from planner.services import projects
@@ -17,33 +20,67 @@ from planner.services.panels import tables
 from planner.services.panels.record import Record
 from planner.services.portfolios.report import PortfolioReport
 
-PLAN_TYPES = ("json", "csv")
-RUN_TYPES = (*PLAN_TYPES, "result", "xlsx")
+PLAN_TYPES = ("json", "csv", "xlsx", "xml", "gan", "ics")
+RUN_TYPES = (*PLAN_TYPES, "result")
 PANEL_TYPES = ("xlsx", "csv")
 _CONTENT_TYPES = {
     "json": "application/json",
     "csv": "text/csv; charset=utf-8",
+    "xml": "application/xml",
+    "gan": "application/x-ganttproject",
+    "ics": "text/calendar; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 
-def of_project(project: Project, file_type: str) -> HttpResponse:
-    return attachment(formats.write(projects.finished_plan(project), f".{file_type}"), project.name, f".{file_type}")
+@dataclass(frozen=True)
+class Dated:
+    """A plan as it stands, or with a run's answer."""
+
+    title: str
+    plan: Plan
+    result: Result | None = None
+    run: int | None = None
+    """Its number."""
+
+    def titled(self) -> "Dated":
+        """A plan from a spreadsheet has no name of its own, and what people read needs one."""
+        return self if self.plan.name else replace(self, plan=self.plan.replace(name=self.title))
 
 
-def of_run(run: Run, file_type: str, alternative: int = 0) -> HttpResponse:
+def dated(source: Project | Run, alternative: int = 0) -> Dated:
+    if isinstance(source, Project):
+        try:
+            return Dated(source.name, projects.finished_plan(source))
+        except InputError as error:
+            raise InputError(f"Mend these cells before exporting.\n{error}") from None
+    if not source.project or not (result := source.answer_at(alternative)):
+        raise InputError("This run has no answer to download.")
+    return Dated(source.project.name, source.plan, result, source.number)
+
+
+def of_project(project: Project, file_type: str, person: str = "") -> HttpResponse:
+    return _of_plan(dated(project), file_type, person)
+
+
+def of_run(run: Run, file_type: str, alternative: int = 0, person: str = "") -> HttpResponse:
     """The plan with the run's dates and modes, or the bare result."""
     if run.portfolio and run.result:
         return _of_portfolio_run(run, run.portfolio, file_type)
     if run.operation and run.result:
         return _bare_result(run, run.operation.name, file_type)
-    if not run.project or not (result := run.answer_at(alternative)):
-        raise InputError("This run has no answer to download.")
-    if file_type == "result":
-        return attachment(to_json(result.to_dict()), run.project.name, f"-run-{run.number}.result.json")
-    return attachment(
-        formats.write(run.plan, f".{file_type}", result), run.project.name, f"-run-{run.number}.{file_type}"
-    )
+    return _of_plan(dated(run, alternative), file_type, person)
+
+
+def _of_plan(source: Dated, file_type: str, person: str) -> HttpResponse:
+    of_run = f"-run-{source.run}" if source.run else ""
+    if file_type == "result" and source.result:
+        return attachment(to_json(source.result.to_dict()), source.title, f"{of_run}.result.json")
+    plan = source.plan if file_type in ("json", "csv") else source.titled().plan
+    if person and file_type == "ics":
+        title = f"{agenda.find_person(plan, person).title} {source.title}"
+        return attachment(agenda.write(plan, source.result, person), title, f"{of_run}.ics")
+    return attachment(formats.write(plan, f".{file_type}", source.result), source.title, f"{of_run}.{file_type}")
 
 
 def of_document(document: dict[str, Any], title: str) -> HttpResponse:

@@ -1,18 +1,103 @@
-"""Makes a project of a file."""
+"""Makes a project of a file, or brings a newer version of the file into one. Either is done whole, or not at all."""
 
+from dataclasses import asdict, dataclass
+from datetime import timedelta
 from pathlib import PurePath
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils import timezone
 
-from optimizer import formats, limits
+from optimizer import formats
+from optimizer.formats import Imported, ReadOptions, versions
+from optimizer.formats.notation import write_moment
+from optimizer.formats.options import NO_OPTIONS
 from optimizer.formats.registry import check_size
-from planner.models import Project
+from optimizer.scheduling import Plan
+from optimizer.wording import quoted
+from planner.models import ImportReport, Project, Upload
 from planner.services import projects
 
+_KEPT_FOR = timedelta(days=1)
+_MOST_WAITING = 5
 
-def create_from_file(*, owner: User, file: "UploadedFile[bytes]") -> Project:
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an import would store."""
+
+    plan: Plan
+    report: ImportReport
+
+
+def receive(*, sender: User, file: "UploadedFile[bytes]", project: Project | None = None) -> Upload:
+    """Not stored yet: most files need no preview."""
     check_size(file.size or 0)
-    imported = formats.read(file.read(), file.name or "")
-    name = PurePath(file.name or "").stem[: limits.MAX_NAME_LENGTH]
-    return projects.create(owner, imported.plan, name, imported.summary, imported.notes)
+    name = "".join(letter for letter in file.name or "" if letter.isprintable())
+    return Upload(sender=sender, project=project, name=name, content=file.read())
+
+
+def keep_for_preview(upload: Upload) -> None:
+    upload.save()
+    Upload.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
+    older = Upload.objects.filter(sender=upload.sender).order_by("-id").values_list("id", flat=True)[_MOST_WAITING:]
+    Upload.objects.filter(id__in=list(older)).delete()
+
+
+def read(upload: Upload, options: ReadOptions = NO_OPTIONS) -> Imported:
+    return formats.read(bytes(upload.content), upload.name, options)
+
+
+def outcome_of(upload: Upload, imported: Imported) -> Outcome:
+    report = ImportReport(
+        file_name=upload.name,
+        summary=imported.summary,
+        notes=list(imported.notes),
+        compared=imported.compared,
+        differences=[_difference(each, imported.plan) for each in imported.differences],
+        document=imported.plan.to_dict(),
+    )
+    if not upload.project:
+        return Outcome(imported.plan, report)
+    ours = projects.finished_plan(upload.project)
+    last = upload.project.imports.values_list("document", flat=True).first()
+    merged = versions.merge(ours, imported.plan, Plan.from_dict(last) if last else None)
+    report.document = merged.base.to_dict()
+    report.changes = {"made": list(map(asdict, versions.changes_between(ours, merged.plan))), "kept": merged.notes}
+    return Outcome(merged.plan, report)
+
+
+def complete(upload: Upload, imported: Imported, revision: int | None = None) -> ImportReport:
+    """`revision` is the project's when the preview was shown. Raises `ConflictError` if it has moved on."""
+    outcome = outcome_of(upload, imported)
+    plan, report = outcome.plan, outcome.report
+    with transaction.atomic():
+        if project := upload.project:
+            cause = f"Imported {quoted(upload.name)}"
+            projects.save_plan(project=project, plan=plan, revision=revision or project.revision, cause=cause)
+            Project.objects.filter(pk=project.pk).update(import_summary=report.summary, import_notes=report.notes)
+            project.imports.update(document=None)
+        else:
+            project = projects.create(upload.sender, plan, PurePath(upload.name).stem, report.summary, imported.notes)
+        report.project = project
+        report.save()
+        if upload.pk:
+            upload.delete()
+    return report
+
+
+def create_from_file(*, owner: User, file: "UploadedFile[bytes]", options: ReadOptions = NO_OPTIONS) -> Project:
+    upload = receive(sender=owner, file=file)
+    return complete(upload, read(upload, options)).project
+
+
+def _difference(difference: formats.Difference, plan: Plan) -> dict[str, Any]:
+    ends = ("file_start", "file_finish", "start", "finish")
+    return {
+        "id": difference.id,
+        "name": plan.outline.by_id[difference.id].title,
+        **{end: write_moment(getattr(difference, end)) or None for end in ends},
+        "reason": difference.reason,
+    }

@@ -58,7 +58,7 @@ def stop(request: HttpRequest, pk: int) -> HttpResponse:
 def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
     run = run_for(request, pk)
     with refusals_to(request):
-        return downloads.of_run(run, file_type, alternative_in(request))
+        return downloads.of_run(run, file_type, alternative_in(request), request.GET.get("person", ""))
     return redirect(run)
 
 

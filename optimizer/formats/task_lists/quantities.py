@@ -16,6 +16,7 @@ from optimizer.fuzzy.numbers import Uncertain
 from optimizer.wording import quoted
 
 MARKS = {"point": ".", "comma": ","}
+MARK_LABELS = {"point": "A point, as in 1.5", "comma": "A comma, as in 1,5"}
 NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+)(?:[.,]\d+)*(?:[eE][+-]?\d{1,2})?|[.,]\d+"
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _PART = re.compile(rf"((?>{NUMBER})) ?((?:[^\W\d]|[. -](?=[^\W\d]))*+)\.? ?")
@@ -49,8 +50,7 @@ class Quantities:
                 return float(whole)
             if not self.mark:
                 question = f"The number {quoted(text)} could be {whole} or about {digits.partition(grouped[1])[0]}."
-                choices = ("point", "A point, as in 1.5"), ("comma", "A comma, as in 1,5")
-                raise AmbiguousError("decimal", f"{question} What marks decimals?", choices)
+                raise AmbiguousError("decimal", f"{question} What marks decimals?", MARK_LABELS.items())
         if not (parts := re.fullmatch(r"(\d*|\d{1,3}([.,])\d{3}(?:\2\d{3})*)(?:[.,](\d+))?([eE].+)?", digits)):
             raise ValueError(f"{quoted(text)} is not a number")
         return float(f"{re.sub('[.,]', '', parts[1])}.{parts[3] or 0}{parts[4] or ''}")

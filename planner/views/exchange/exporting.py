@@ -1,20 +1,60 @@
-"""Handing a plan back as a file."""
+"""Handing a plan back, as it stands or as a run has it: in a file, on paper, or in people's calendars."""
 
-from django.contrib import messages
+from collections.abc import Callable
+from functools import wraps
+
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from optimizer import InputError
+from optimizer.formats import agenda
+from planner.models import Project, Run
 from planner.services import downloads
-from planner.views.access import project_for
+from planner.services.printing import PrintedChart
+from planner.views.access import alternative_in, project_for, run_for
+from planner.views.handling import refusals_to
 
 
 @require_safe
 def export(request: HttpRequest, pk: int, file_type: str) -> HttpResponse:
     project = project_for(request, pk)
-    try:
-        return downloads.of_project(project, file_type)
-    except InputError as error:
-        messages.error(request, f"Mend these cells before exporting.\n{error}")
-        return redirect(project)
+    with refusals_to(request):
+        return downloads.of_project(project, file_type, request.GET.get("person", ""))
+    return redirect(project)
+
+
+def _of_a_project_or_run(
+    page: Callable[[HttpRequest, downloads.Dated, Project | Run], HttpResponse],
+) -> Callable[..., HttpResponse]:
+    @require_safe
+    @wraps(page)
+    def view(request: HttpRequest, pk: int, of_run: bool = False) -> HttpResponse:
+        source = run_for(request, pk) if of_run else project_for(request, pk)
+        with refusals_to(request):
+            dated = downloads.dated(source, alternative_in(request)).titled()
+            if not dated.plan.activities:
+                raise InputError("The plan has no tasks yet.")
+            return page(request, dated, source)
+        return redirect(source)
+
+    return view
+
+
+@_of_a_project_or_run
+def printed(request: HttpRequest, dated: downloads.Dated, source: Project | Run) -> HttpResponse:
+    context = {"chart": PrintedChart(dated.plan, dated.result), "dated": dated, "source": source}
+    return render(request, "exchange/print.html", context)
+
+
+@_of_a_project_or_run
+def agendas(request: HttpRequest, dated: downloads.Dated, source: Project | Run) -> HttpResponse:
+    address = reverse("run-export" if isinstance(source, Run) else "export", args=[source.pk, "ics"])
+    context = {
+        "people": agenda.task_counts(dated.plan, dated.result),
+        "dated": dated,
+        "source": source,
+        "address": f"{address}?plan={alternative_in(request)}",
+    }
+    return render(request, "exchange/agendas.html", context)

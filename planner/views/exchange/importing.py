@@ -1,21 +1,81 @@
 """Bringing a plan in from a file."""
 
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.views.decorators.http import require_POST
+from dataclasses import asdict
+from urllib.parse import urlencode
 
-from optimizer import InputError
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from optimizer import InputError, formats, limits
+from optimizer.formats.options import NO_OPTIONS
+from planner.models import ImportReport, Project, Role, Upload
 from planner.services import importing
-from planner.views.access import user_of
-from planner.views.handling import uploaded
+from planner.services.previews import Preview
+from planner.views.access import project_for, user_of
+from planner.views.handling import refusals_to, shows_a_form, uploaded, whole_number
 from planner.views.projects import list_page
 
 
 @require_POST
 def upload(request: HttpRequest) -> HttpResponse:
     try:
-        with uploaded(request) as file:
-            project = importing.create_from_file(owner=user_of(request), file=file)
+        return _take(request, None)
     except InputError as error:
         return list_page(request, str(error))
-    return redirect(f"{project.get_absolute_url()}?imported")
+
+
+@require_POST
+def upload_version(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    with refusals_to(request):
+        return _take(request, project)
+    return redirect("imports", pk)
+
+
+def _take(request: HttpRequest, project: Project | None) -> HttpResponse:
+    with uploaded(request) as file:
+        first_look = Preview(importing.receive(sender=user_of(request), file=file, project=project), NO_OPTIONS)
+        if first_look.is_worth_showing:
+            importing.keep_for_preview(first_look.upload)
+            return redirect(first_look.upload)
+        if not first_look.imported:
+            raise InputError(first_look.error)
+    made = importing.complete(first_look.upload, first_look.imported).project
+    return redirect(f"{made.get_absolute_url()}?imported")
+
+
+@shows_a_form
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """The corrections are in the address, so what is posted is what was shown."""
+    waiting = get_object_or_404(Upload, pk=pk, sender=user_of(request))
+    if waiting.project_id:
+        waiting.project = project_for(request, waiting.project_id, Role.EDITOR)
+    if "discard" in request.POST:
+        waiting.delete()
+        return redirect(waiting.project or "projects")
+    shown = Preview.as_corrected(waiting, request.GET.dict())
+    if request.method == "POST" and shown.imported:
+        with refusals_to(request):
+            report = importing.complete(waiting, shown.imported, whole_number(request.POST.get("revision")))
+            messages.success(request, "The file was imported.")
+            return redirect(report)
+    query = urlencode({name: value for name, value in asdict(shown.options).items() if value})
+    context = {"preview": shown, "outcome": shown.outcome, "query": query, "project": waiting.project}
+    return render(request, "exchange/preview.html", context)
+
+
+@require_safe
+def reports(request: HttpRequest, pk: int, report: int | None = None) -> HttpResponse:
+    project = project_for(request, pk)
+    every = ImportReport.objects.filter(project=project).defer("document")
+    context = {
+        "project": project,
+        "tab": "plan",
+        "report": every.first() if report is None else get_object_or_404(every, pk=report),
+        "reports": every.only("project", "file_name", "created_at"),
+        "suffixes": ",".join(formats.READ_SUFFIXES),
+        "most_bytes": limits.MAX_FILE_BYTES,
+    }
+    return render(request, "exchange/reports.html", context)
