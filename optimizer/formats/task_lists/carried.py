@@ -63,18 +63,16 @@ def details_in(entry: Entry) -> dict[str, Any]:
     if not entry["carried"]:
         return {}
     try:
-        data = native.parse(entry.raw("carried"))
-        details = Activity.model_validate(data).model_dump(mode="json", exclude_defaults=True)
+        if not isinstance(data := native.parse(entry.raw("carried")), dict):
+            raise InputError
+        Activity.model_validate(data if "modes" in data else data | {"duration": 0})
     except (InputError, ValidationError):
         raise entry.error("carried", _DAMAGED) from None
-    assert isinstance(data, dict)
-    if "name" in data and tidy(data["name"] or data["id"]) == entry["name"]:
-        details["name"] = data["name"]
-    else:
-        details["name"] = entry["name"]
-    if tidy_lines(details.get("notes", "")) != (notes := tidy_lines(entry.raw("notes"))):
-        details["notes"] = notes
-    return details
+    if "name" not in data or tidy(data["name"] or data["id"]) != entry["name"]:
+        data["name"] = entry["name"]
+    if tidy_lines(data.get("notes", "")) != (notes := tidy_lines(entry.raw("notes"))):
+        data["notes"] = notes
+    return data
 
 
 def finish_as_written(draft: Draft) -> Imported:

@@ -63,9 +63,9 @@ class RowReader:
         row, time = Row(activity, next(ends), next(ends)), self._time.on(activity.get("calendar"))
         activity["days_left"] = self._conventions.length(entry, "remaining", time)
         if not entry.is_group:
-            mode = row.modes[min(activity.get("mode", 1), len(row.modes)) - 1]
+            mode = row.modes[min(activity.get("mode") or 1, len(row.modes)) - 1]
             mode |= {"duration": self._duration(entry, row, time), "uses": self._staff.uses(entry)}
-        elif any(activity.keys() & {"cost", "income", "cash_per_day"}):
+        elif activity.keys() & {"cost", "income", "cash_per_day"}:
             activity["duration"] = 0
         return row
 

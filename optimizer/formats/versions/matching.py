@@ -81,11 +81,15 @@ def _match(new: list[_Known], old: list[_Known]) -> dict[str, str]:
     for each in new:
         if each.id not in ids:
             for other in filter(None, (free.get(each.id), after.get(previous))):
-                is_alike = SequenceMatcher(None, each.name, other.name).ratio() >= _ALIKE
-                if other.id in free and (is_alike or (ids_hold and other.id == each.id)):
+                if other.id in free and (_are_alike(each.name, other.name) or (ids_hold and other.id == each.id)):
                     ids[each.id] = free.pop(other.id).id
                     break
             else:
                 taken.add(ids.setdefault(each.id, unused(each.id, taken)))
         previous = ids[each.id]
     return ids
+
+
+def _are_alike(one: str, other: str) -> bool:
+    shorter, longer = sorted((one, other), key=len)
+    return longer.startswith(f"{shorter} ") or SequenceMatcher(None, one, other).ratio() >= _ALIKE

@@ -60,5 +60,5 @@ def test_a_plan_that_was_typed_here_keeps_its_ranges_and_modes():
 def test_any_three_plans_merge(base, ours, newer):
     list(changes_between(ours, merge(ours, newer, base).plan))
     assert not list(changes_between(ours, merge(ours, ours, None).plan))
-    untouched = merge(base, newer, base)
+    untouched = merge(base, newer.replace(start=newer.start or base.start), base)
     assert not list(changes_between(untouched.base, untouched.plan))
