@@ -30,6 +30,7 @@ ROUTES = {
     "expert link": {"answer": {"get": ANYONE}},
     "desk link": {"door": {"get": ANYONE}},
     "result link": {"shared-result": {"get": ANYONE}},
+    "upload": {"import-preview": {"get": OWNER, "post": OWNER}},
     "token": {"revoke-token": {"post": OWNER}},
     "invitation": {"withdraw": {"post": OWNER}},
     "deleted": {"bring-back": {"post": OWNER}, "erase": {"post": OWNER}},
@@ -48,7 +49,9 @@ ROUTES = {
         **dict.fromkeys(("sheet", "undo-adoption", "api:project-create-panel"), WRITE),
         **dict.fromkeys(("optimise", "new-panel"), EDITORS_FORM),
         "api:project-detail": READ | {"delete": OWNER},
-        "api:project-list-runs": READ_OR_WRITE,
+        **dict.fromkeys(("api:project-list-runs", "api:project-imports"), READ_OR_WRITE),
+        **dict.fromkeys(("imports", "import-report", "print", "agendas"), READ),
+        "import-version": WRITE,
     },
     "portfolio": {
         **dict.fromkeys(("portfolio-results", "portfolio-export", "api:portfolio-export"), READ),
@@ -67,7 +70,7 @@ ROUTES = {
     "desk": {"desk-revoke": WRITE},
     "run": {
         **dict.fromkeys(("run", "run-live", "run-export", "run-compare", "card"), READ),
-        **dict.fromkeys(("api:run-detail", "api:run-export"), READ),
+        **dict.fromkeys(("run-print", "run-agendas", "api:run-detail", "api:run-export"), READ),
         **dict.fromkeys(("run-adopt", "run-pin", "run-stop", "run-force", "run-use-tuning", "api:run-stop"), WRITE),
         **dict.fromkeys(("run-share", "run-unshare"), WRITE),
         "run-relief": READ_OR_WRITE,

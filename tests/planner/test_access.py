@@ -6,7 +6,7 @@ from html import unescape
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, resolve, reverse
 
-from planner.models import Invitation
+from planner.models import ImportReport, Invitation, Upload
 from planner.services import accounts, examples, passwords, restoring
 from tests.planner.routes import ANYONE, ROUTES, USER, VIEWER
 from tests.planner.team import client_of
@@ -31,7 +31,9 @@ def addresses(team):
     restoring.delete(problem=gone)
     *_, uidb64, token, _ = passwords.reset_link(name="outsider", site_address="").split("/")
     usual = {"file_type": "csv", "desk": team.desk.pk, "version": 1, "secret": secret, "uidb64": uidb64, "token": token}
+    usual["report"] = ImportReport.objects.create(project=team.project, file_name="plan.csv").pk
     things = {
+        "upload": [Upload.objects.create(sender=team.owner, project=team.project, name="plan.csv", content=b"Task")],
         None: [None],
         "problem": team.problems,
         "run": team.runs,
@@ -72,7 +74,7 @@ def due(caller, allowed, about):
         return "let in"
     if caller not in USER or not set(allowed) & set(USER):
         return "asked who"
-    knows_of_it = about is None or (caller in VIEWER and about not in ("token", "invitation", "deleted"))
+    knows_of_it = about is None or (caller in VIEWER and about not in ("token", "invitation", "deleted", "upload"))
     return "forbidden" if knows_of_it else "not found"
 
 

@@ -1,3 +1,7 @@
+import dataclasses
+from optimizer import formats
+from planner.api.exchange import PlanUploadSerializer
+from planner.cli.arguments import READ_FLAGS
 import json
 import os
 import signal
@@ -75,3 +79,17 @@ def test_convert_goes_by_extension_and_reports(tmp_path, capsys):
 def test_a_missing_file_is_named(capsys):
     assert main(["convert", "missing.xml", "out.json"]) == 2
     assert capsys.readouterr().err == "missing.xml: The file cannot be read: no such file or directory.\n"
+
+
+def test_an_ambiguous_list_names_the_flag_that_settles_it(tmp_path, capsys):
+    (source := tmp_path / "tasks.csv").write_text("Task,Days,Start,Who\nDig,2,03/02/2027,Ann\nFill,1,,Bo\n")
+    command = ["convert", str(source), str(target := tmp_path / "ann.ics"), "--person", "ann"]
+    assert main(command) == 2
+    assert "--date-order dmy (Day first) or --date-order mdy" in capsys.readouterr().err
+    assert main([*command, "--date-order", "mdy"]) == 0
+    assert (target.read_text().count("BEGIN:VEVENT"), "DATE:20270302" in target.read_text()) == (1, True)
+
+
+def test_every_option_of_reading_has_a_flag_and_a_field():
+    names = {field.name for field in dataclasses.fields(formats.ReadOptions)}
+    assert names == READ_FLAGS.keys() == PlanUploadSerializer().fields.keys() - {"file"}

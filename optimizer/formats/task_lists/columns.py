@@ -102,7 +102,7 @@ def _suits(role: str, rank: int, values: list[str]) -> bool:
         return 2 * sum(map(bool, map(test, values))) >= len(values)
 
     if role in DATE_ROLES:
-        return mostly(dates.looks_like_a_date) or (role in ("not_before", "deadline") and mostly(_has_a_digit))
+        return mostly(dates.looks_like_a_date if role in ("start", "finish") else _has_a_digit)
     if role == "id":
         return mostly(_has_a_digit) or mostly(lambda text: len(text) < 4) or rank < 5
     if role == "level":

@@ -36,8 +36,7 @@ def merge(ours: Plan, newer: Plan, base: Plan | None) -> Merged:
     theirs, notes = with_our_ids(newer, [base, ours]), Notes()
     settings = [plan.model_dump(mode="json", exclude={"activities"}, exclude_defaults=True) for plan in (base, ours, theirs)]
     data = _fields(*settings)
-    if ours.start and not data.get("start"):
-        data["start"] = ours.start
+    data["start"] = data.get("start") or ours.start or theirs.start
     data["activities"] = list(_activities(base, ours, theirs, notes))
     _mend(data["activities"])
     used = {id for activity in data["activities"] for mode in activity.get("modes", ()) for id in mode.get("uses", ())}
