@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -113,8 +114,11 @@ def _opened(content: bytes, most_rows: int) -> dict[str, list[tuple[int, list[st
     if content.startswith(b"PK"):
         _check_archive(content)
     command = [sys.executable, "-P", workbook_process.__file__, str(most_rows)]
+    quiet = os.environ | {"RUST_BACKTRACE": "0"}  # Printing one takes time and memory.
     try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS, check=False)
+        done = subprocess.run(
+            command, input=content, capture_output=True, env=quiet, timeout=_MOST_SECONDS, check=False
+        )
     except subprocess.TimeoutExpired:
         raise InputError(TOO_LARGE) from None
     if done.returncode == workbook_process.LOCKED:

@@ -55,7 +55,7 @@ def bars_of(schedule: Schedule) -> list[Bar]:
         span = schedule.spans[activity.id]
         ends = map(date.toordinal, clock.dates(*span)) if clock.start else (day + 1 for day in clock.days_worked(*span))
         kind: Kind = "group"
-        days, people = clock.days(span[1] - span[0]), {}
+        days, people = clock.working_days(*span), {}
         if not outline.is_group(activity.id):
             position = network.positions[activity.id]
             kind = _kind_of(activity, days, schedule.floats[position])

@@ -16,8 +16,8 @@ from defusedxml import ElementTree
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 MOST_MEMORY = 220 << 20
-DAMAGED, LOCKED = 3, 4
-"""Exit statuses. Any other but 0 means that it is too large."""
+DAMAGED, LOCKED, TOO_LARGE = 3, 4, 5
+"""Exit statuses. A process that is aborted has run out of memory too."""
 _CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d+)"[^>]{0,80}? s="(\d+)"')
 
 Indents = dict[tuple[int, int], int]
@@ -39,10 +39,8 @@ def main(most_rows: int) -> int:
                 sheets[each.name] = [row for _, row in zip(range(most_rows), rows, strict=False)]
     except PasswordError:
         return LOCKED
-    except MemoryError:
-        raise
-    except BaseException:  # The library's panics are no ordinary exceptions.
-        return DAMAGED
+    except BaseException as error:  # The library's panics are no ordinary exceptions.
+        return TOO_LARGE if isinstance(error, MemoryError) or "limit exceeded" in str(error) else DAMAGED
     sys.stdout.write(json.dumps(sheets))
     return 0
 

@@ -20,7 +20,7 @@ class Solver(NamedTuple):
 
 def _of_project(plan: Plan, result: Result) -> Iterator[str]:
     last = max((row.finish_date for row in result.activities if row.finish_date), default=None)
-    yield f"The plan takes {counted(result.makespan, 'working day')}{f' and ends on {last}' if last else ''}."
+    yield f"The plan takes {counted(result.length, 'working day')}{f' and ends on {last}' if last else ''}."
     if result.method == "critical-path":
         yield "This follows the links alone, so resources may be overloaded."
     elif result.optimal:

@@ -1,7 +1,4 @@
 import dataclasses
-from optimizer import formats
-from planner.api.exchange import PlanUploadSerializer
-from planner.cli.arguments import READ_FLAGS
 import json
 import os
 import signal
@@ -10,7 +7,9 @@ import subprocess
 import pytest
 
 from optimizer import formats
+from planner.api.exchange import PlanUploadSerializer
 from planner.cli import main
+from planner.cli.arguments import READ_FLAGS
 from tests.mspdi_files import office_fit_out
 from tests.plans import crowded, plan, task
 from tests.sites import PATIENCE, TRIPOD, tripod

@@ -82,6 +82,7 @@ def finish_as_written(draft: Draft) -> Imported:
         row for row in draft.rows if plan.start and (row.start or row.finish) and not plan.outline.is_group(row.id)
     ]
     with contextlib.suppress(InputError):  # A plan with a loop of links has no dates.
-        differences = differences_from(dated, Schedule.as_it_stands(Network(plan)))
+        found = differences_from(dated, Schedule.as_it_stands(Network(plan)))
+        differences = tuple(each for each in found if (each.file_start, each.file_finish) != (each.start, each.finish))
         return Imported(plan, draft.source, draft.notes.sentences(), len(dated), differences)
     return Imported(plan, draft.source, draft.notes.sentences())

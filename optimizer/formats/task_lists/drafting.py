@@ -25,6 +25,11 @@ from optimizer.scheduling.calendars import Calendar
 from optimizer.scheduling.plan import Plan
 from optimizer.wording import listed, quoted
 
+_NO_HEADINGS = (
+    "Tripod reads MS Project, Primavera and GanttProject files, its own, and task lists. "
+    "If this is a task list, no row of headings was found"
+)
+
 
 def draft_of(layout: Layout, options: ReadOptions, settings: Plan | None) -> Draft:
     """`settings` are those that a table of Tripod's own carries."""
@@ -68,7 +73,7 @@ def _check_usable(layout: Layout) -> None:
     is_named = layout.roles.keys() & {"name", "id"}
     if not is_named or not layout.roles.keys() & {*TIME_ROLES, "predecessors", "level", "deadline"}:
         found = listed(quoted(title, 30) for title in layout.titles if title)
-        seen = f"Row {layout.header_row} has the headings {found}" if found else "No row of headings was found"
+        seen = f"Row {layout.header_row} has the headings {found}" if found else _NO_HEADINGS
         lacking = "their durations or dates" if is_named else "the tasks' names, and which their durations"
         raise AmbiguousError("columns", f"{seen}. Which column holds {lacking}?", ())
     if layout.rivals:

@@ -16,7 +16,15 @@ from optimizer.wording import number, quoted
 
 Data = dict[str, Any]
 _CHOICE = ("modes", "mode", "pinned_mode", "who")
-_OF_TASKS_ALONE = (*_CHOICE, "planned_start", "pinned_start", "actual_start", "actual_finish", "days_left")
+_OF_TASKS_ALONE = (
+    *_CHOICE,
+    "planned_start",
+    "planned_resume",
+    "pinned_start",
+    "actual_start",
+    "actual_finish",
+    "days_left",
+)
 _IN_ANY_FILE = ("id", "name", "parent", "after", "not_before")
 _ABSENT: Any = object()
 
@@ -34,7 +42,9 @@ def merge(ours: Plan, newer: Plan, base: Plan | None) -> Merged:
     """`base` is the last version that was imported, if any was."""
     base = base or _outline_of(ours)
     theirs, notes = with_our_ids(newer, [base, ours]), Notes()
-    settings = [plan.model_dump(mode="json", exclude={"activities"}, exclude_defaults=True) for plan in (base, ours, theirs)]
+    settings = [
+        plan.model_dump(mode="json", exclude={"activities"}, exclude_defaults=True) for plan in (base, ours, theirs)
+    ]
     data = _fields(*settings)
     data["start"] = data.get("start") or ours.start or theirs.start
     data["activities"] = list(_activities(base, ours, theirs, notes))

@@ -15,9 +15,47 @@ from tests.task_lists import SHED, as_csv, as_ods, as_xls, as_xlsx, read, saved
 
 HEADINGS = [role.headings.split(",")[0] for role in ROLES.values()]
 CELLS = st.sampled_from(
-    ["", "", "0", "1", "2", "3", "1.1", "1,5", "1.250", "-1", "1e99", "9999", "²", "٣", "50%", "3 edays", "2/3/9", "1±2"]
-    + ["1FS+2d", "2SS-50%", "1FF+9999d", "1FS+1ed", "2027-03-01", "01/02/03", "1901-01-01", "2199-12-31", "5-Mar-27 A"]
-    + ["  A", "B", "Total", "done", "yes", "Bo[2]", "Bo[1 t]", "[", '"', "must finish on", "level of effort", "{}"]
+    [
+        "",
+        "",
+        "0",
+        "1",
+        "2",
+        "3",
+        "1.1",
+        "1,5",
+        "1.250",
+        "-1",
+        "1e99",
+        "9999",
+        "²",
+        "٣",
+        "50%",
+        "3 edays",
+        "2/3/9",
+        "1±2",
+        "1FS+2d",
+        "2SS-50%",
+        "1FF+9999d",
+        "1FS+1ed",
+        "2027-03-01",
+        "01/02/03",
+        "1901-01-01",
+        "2199-12-31",
+        "5-Mar-27 A",
+        "  A",
+        "B",
+        "Total",
+        "done",
+        "yes",
+        "Bo[2]",
+        "Bo[1 t]",
+        "[",
+        '"',
+        "must finish on",
+        "level of effort",
+        "{}",
+    ]
 ) | st.text(max_size=4)
 
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from optimizer import InputError, formats
 from optimizer.formats import agenda
 from tests import strategies
-from tests.task_lists import as_csv
 from tests.plans import MONDAY, link, plan, solved, task
+from tests.task_lists import as_csv
 
 
 def rows_of(problem, result=None):
@@ -79,7 +79,10 @@ def test_an_edited_cell_counts_for_more_than_what_is_carried():
 def test_a_results_dates_are_held():
     problem = plan(task("a", 2, uses={"ann": 1}), task("b", 2, uses={"ann": 1}), resources={"ann": 1}, start=MONDAY)
     imported = read_back(problem, result=solved(problem))
-    assert ({row.not_before for row in imported.plan.activities}, imported.differences) == ({None, date(2027, 3, 3)}, ())
+    assert ({row.not_before for row in imported.plan.activities}, imported.differences) == (
+        {None, date(2027, 3, 3)},
+        (),
+    )
 
 
 def test_the_gantt_sheet_has_text_for_names_and_a_bar_on_each_tasks_days():

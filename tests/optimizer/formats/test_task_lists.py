@@ -108,8 +108,20 @@ def test_languages(headings, length, day, after):
 
 @pytest.mark.parametrize(
     ("cell", "duration"),
-    [("1w", 5), ("1d 4h", 1.5), ("4:00", 0.5), ("PT16H0M0S", 2), ("3-5 days", [3, 4, 5]), ("4/8/16h", [0.5, 1, 2])]
-    + [("1.5E+01", 15), ("１２", 12), ("1 200", 1200), ("1.125", 1.125), ("2 working days", 2), ("n/a", 1)],
+    [
+        ("1w", 5),
+        ("1d 4h", 1.5),
+        ("4:00", 0.5),
+        ("PT16H0M0S", 2),
+        ("3-5 days", [3, 4, 5]),
+        ("4/8/16h", [0.5, 1, 2]),
+        ("1.5E+01", 15),
+        ("１２", 12),
+        ("1 200", 1200),
+        ("1.125", 1.125),
+        ("2 working days", 2),
+        ("n/a", 1),
+    ],
 )
 def test_durations(cell, duration):
     assert tasks_of(f"Task,Duration\nA,{cell}\n")["A"]["duration"] == duration
