@@ -119,8 +119,14 @@ def _under_way(draw, plans):
     return Plan.from_dict(data | {"status_date": draw(st.sampled_from([None, 3, 5])), "goal": goal})
 
 
+def _without_pauses_or_reserve(problem):
+    resources = [each.model_copy(update={"days_off": ()}) for each in problem.resources]
+    return problem.replace(resources=resources, goal={})
+
+
 simple_plans = _any_plan().filter(_has_no_loop)
 """One calendar, and nothing begun."""
+unbroken_plans = (simple_plans | _under_way(simple_plans)).map(_without_pauses_or_reserve)
 plans = (_any_plan() | _on_calendars(_any_plan()) | _under_way(_any_plan() | _on_calendars(_any_plan()))).filter(
     _has_no_loop
 )

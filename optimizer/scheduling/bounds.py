@@ -5,6 +5,7 @@ from collections import defaultdict
 from operator import itemgetter
 
 from optimizer.scheduling.network import Network, Role
+from optimizer.scheduling.pauses import Pauses
 from optimizer.scheduling.work import TOLERANCE, Work
 
 
@@ -47,29 +48,43 @@ def _tails(network: Network, works: list[list[Work]]) -> list[int]:
 
 def _energy_bound(network: Network, works: list[list[Work]], heads: list[int], tails: list[int]) -> int:
     """Tasks that start after some moment, or that leave some time after them, need room on each resource."""
-    jobs = defaultdict(list)
-    for options, head, tail in zip(works, heads, tails, strict=True):
-        energies = list(map(_energy, options))
-        for position in energies[0]:
-            if least := min(energy.get(position, 0) for energy in energies):
-                jobs[position].append((head, tail, least))
+    clock, resources = network.clock, network.plan.resources
+    most = [max(level for _, level in clock.capacities(each)) + TOLERANCE for each in resources]
+    jobs, calendars = defaultdict(list), defaultdict(set)
+    for node, options, head, tail in zip(network.nodes, works, heads, tails, strict=True):
+        needs = [_needs(work, most) for work in options]
+        for key in needs[0]:
+            if resources[key[0]].level and (least := min(each.get(key, 0) for each in needs)):
+                jobs[key].append((head, tail, least))
+                calendars[key].add(resources[key[0]].calendar or node.activity.calendar)
     bound = 0
-    for position, users in jobs.items():
-        resource = network.plan.resources[position]
-        if not resource.level:
-            continue
-        capacity = max(level for _, level in network.clock.capacities(resource)) + TOLERANCE
-        for head_or_tail in (itemgetter(0), itemgetter(1)):
-            total, head, tail = 0.0, network.clock.horizon, network.clock.horizon
-            for job in sorted(users, key=head_or_tail, reverse=True):
-                head, tail, total = min(head, job[0]), min(tail, job[1]), total + job[2]
-                bound = max(bound, head + math.ceil(total / capacity - 1e-9) + tail)
+    for key, users in jobs.items():
+        shared = calendars[key] if len(calendars[key]) == 1 else ()
+        bound = max(bound, _end_of(users, clock.pauses_of(shared, clock.days_off(resources[key[0]])), clock.horizon))
     return bound
 
 
-def _energy(work: Work) -> dict[int, float]:
-    """Amount times steps on each resource, up to the planned finish."""
-    energy: dict[int, float] = defaultdict(float)
+def _end_of(users: list[tuple[int, int, float]], rests: Pauses, horizon: int) -> int:
+    """Each user has a head, a tail, and the steps for which it needs all of the resource."""
+    bound = 0
+    for head_or_tail in (itemgetter(0), itemgetter(1)):
+        total, head, tail = 0.0, horizon, horizon
+        for user in sorted(users, key=head_or_tail, reverse=True):
+            head, tail, total = min(head, user[0]), min(tail, user[1]), total + user[2]
+            last = rests.step_of(rests.worked_before(head) + math.ceil(total - 1e-9) - 1)
+            bound = max(bound, last + 1 + tail)
+    return bound
+
+
+def _needs(work: Work, capacities: list[float]) -> dict[tuple[int, bool], float]:
+    """Up to the planned finish, the steps of each whole resource that work takes, counted in two ways.
+
+    By its share of the capacity; and in full where that share is over half, since no two such tasks overlap.
+    """
+    needs: dict[tuple[int, bool], float] = defaultdict(float)
     for hold in work.holds:
-        energy[hold.resource] += hold.amount * max(0, min(hold.end, work.steps) - hold.begin)
-    return energy
+        steps, share = max(0, min(hold.end, work.steps) - hold.begin), hold.amount / capacities[hold.resource]
+        needs[hold.resource, False] += share * steps
+        if share > 0.5:
+            needs[hold.resource, True] += steps
+    return needs

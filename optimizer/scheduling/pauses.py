@@ -21,6 +21,8 @@ class Pauses:
         """The worked steps before each span."""
 
     def worked_before(self, step: int) -> int:
+        if not self.spans:
+            return step
         passed = bisect_left(self.spans, (step, step))
         if passed and step < self.spans[passed - 1][1]:
             return self.worked[passed - 1]
@@ -28,7 +30,7 @@ class Pauses:
 
     def step_of(self, worked: int) -> int:
         """Where on the clock a worked step lies."""
-        return worked + self.rested[bisect_right(self.worked, worked)]
+        return worked + self.rested[bisect_right(self.worked, worked)] if self.spans else worked
 
     def stretches(self, begin: int, end: int) -> Iterator[tuple[int, int]]:
         """The unbroken spans of the clock that a range of worked steps covers."""

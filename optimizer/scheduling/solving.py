@@ -57,6 +57,7 @@ def solve(
     search = engine_for(network, usable, reporter.bound, reporter.anchors, np.random.SeedSequence(seed % 2**64), params)
     reporter.rule_makespan, allowance = search.rule_makespan, Allowance(stop)
     for generation, state in enumerate(search.run(allowance, known)):
+        reporter.bound = max(reporter.bound, search.bound)
         if state.schedule and not reporter.first:
             reporter.first = state.schedule()
         if on_progress:

@@ -145,7 +145,7 @@ class _Chart:
         now = max(start, clock.first_step_from(self._network.plan.status_date or 0))
         found: dict[str, Any] = {"left": number(work.steps / work.per_day)}
         if start < now:
-            found["done"] = self.timeline.span(start, now)
+            found["done"] = self.timeline.span(start, now)[0], self.timeline.span(now, now + 1)[0]
         if work.earliest_start(now, 0) < (resume := self._schedule.starts[task]):
             found["gap"] = self.timeline.span(now, resume)
         return found

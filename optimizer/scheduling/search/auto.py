@@ -12,6 +12,7 @@ from optimizer.scheduling.network import Network
 from optimizer.scheduling.params import Params
 from optimizer.scheduling.plan import Anchor, Criterion
 from optimizer.scheduling.schedule import Schedule
+from optimizer.scheduling.search import proving
 from optimizer.scheduling.search.balancing.annealing import Annealing, longest_horizon
 from optimizer.scheduling.search.balancing.data import MAKESPAN
 from optimizer.scheduling.search.balancing.scales import Scales, Weighed, spans_that_matter
@@ -46,9 +47,7 @@ class AutoSearch:
         may_wait = params.alternatives or not self._only_haste
         more_spans = {*(spans_that_matter(network, [anchors["makespan"]]) if may_wait else ()), *own_plan(network)[1]}
         self._packing = Packing(network, usable, more_spans=more_spans)
-        # Schedules that are equally short on the clock can differ in their thorough length, so that search goes on.
-        target = bound if network.plan.goal.rank_by == "planned" else -1
-        self._genetic = GeneticSearch(self._packing, target, anchors["makespan"], seed, params)
+        self._genetic = GeneticSearch(self._packing, bound, anchors["makespan"], seed, params)
         self._scales = Scales(self._packing, anchors) if may_wait else None
         self._best: Weighed | None = None
         self._improvements = 0
@@ -63,11 +62,15 @@ class AutoSearch:
         if self._scales:
             yield from self._balance(self._scales, allowance, known)
             return
-        for state in self._genetic.run(allowance):
+        for state in self._shorten(allowance):
             yield state
         if state.schedule and self._network.plan.goal.rank_by == "thorough":
             surest = self._surest(state.schedule())
             yield State(state.best, state.mean, state.improvements + 1, lambda: surest)
+
+    @property
+    def bound(self) -> int:
+        return self._genetic.bound
 
     def offer(self, schedule: Schedule) -> None:
         """A feasible schedule from elsewhere, while the search runs."""
@@ -77,6 +80,16 @@ class AutoSearch:
 
     def nearest_miss(self) -> Schedule:
         return self._packing.unpack(*self._genetic.best())
+
+    def _shorten(self, allowance: Allowance) -> Iterator[State]:
+        genetic, turn = self._genetic, proving.turn_for(self._packing, allowance)
+        for state in genetic.run(allowance):
+            yield state
+            if turn and allowance.pace >= turn.begins_at and genetic.has_answer and not allowance.is_over:
+                if genetic.best_makespan > genetic.bound:
+                    for _ in proving.prove(genetic, self._packing, turn, allowance, self._params.thread_count):
+                        yield state
+                turn = None
 
     def _surest(self, best: Schedule) -> Schedule:
         """Of the last generation's shortest schedules, the one whose thorough length has the least value at risk."""
@@ -91,7 +104,7 @@ class AutoSearch:
             self._consider(scales.weigh(*self._packing.pack(schedule)))
         own_goal = allowance.part(SHARE_FOR_OWN_GOAL) if self._params.alternatives else allowance
         for share in (1,) if self._only_haste else (SHARE_FOR_SHORTENING, 0.5, 1):
-            for state in self._genetic.run(own_goal.part(share)):
+            for state in (self._shorten if self._only_haste else self._genetic.run)(own_goal.part(share)):
                 yield self._judged(scales, state)
             if self._genetic.has_answer:
                 break

@@ -79,6 +79,11 @@ class ClassicSearch:
             self._population = (survivors + self._population)[:size]
             yield self._state()
 
+    @property
+    def bound(self) -> int:
+        """It proves nothing."""
+        return 0
+
     def offer(self, schedule: Schedule) -> None:
         """The published algorithm takes nothing from outside."""
 

@@ -4,7 +4,7 @@ Islands run side by side for an *epoch*, then all wait while members migrate. No
 same seed and count of evaluations give the same answer.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
@@ -37,7 +37,8 @@ class GeneticSearch:
         self, packing: Packing, bound: int, anchor: Anchor, seed: np.random.SeedSequence, params: Params
     ) -> None:
         self._packing, self._network, self._anchor = packing, packing.network, anchor
-        self._target = float(-(-bound // packing.tick))
+        self.bound = bound
+        """In steps. The search ends once it is reached, unless ties are to be ranked."""
         self._own_modes, self._own_starts = own_plan(self._network)
         self._priorities = latest_starts(self._network, self._own_modes)
         members = params.population or min(
@@ -53,6 +54,22 @@ class GeneticSearch:
     @property
     def has_answer(self) -> bool:
         return min(self._leader.best_cost, self._given_cost) < INFEASIBLE
+
+    @property
+    def best_makespan(self) -> int:
+        """In steps, of the best feasible schedule."""
+        return (
+            self._given.makespan
+            if self._given and self._given_cost < self._leader.best_cost
+            else self._leader.best_makespan
+        )
+
+    def raise_bound(self, steps: int) -> None:
+        self.bound = max(self.bound, steps)
+
+    def take_hint(self, modes: Sequence[int], starts: Sequence[int]) -> None:
+        """Adds the member that takes the nodes in the order of these starts."""
+        self._islands[0].plant(modes, starts)
 
     def offer(self, schedule: Schedule) -> None:
         """The answer will be no worse than this feasible schedule."""
@@ -76,6 +93,11 @@ class GeneticSearch:
     def members(self) -> list[tuple[Indices, Integers]]:
         """The feasible members of the leading island."""
         return self._leader.members()
+
+    @property
+    def _target(self) -> float:
+        # Schedules that are equally short on the clock can differ in their thorough length, so that search goes on.
+        return float(-(-self.bound // self._packing.tick)) if self._network.plan.goal.rank_by == "planned" else -1.0
 
     @property
     def _leader(self) -> Island:

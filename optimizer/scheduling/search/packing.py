@@ -25,7 +25,7 @@ from optimizer.scheduling.search.kernels.data import (
     Problem,
     Reals,
 )
-from optimizer.scheduling.work import TOLERANCE, Hold, Work
+from optimizer.scheduling.work import TOLERANCE, Hold
 
 MOST_LANES = 12
 LONGEST_LANE = 1 << 16
@@ -44,14 +44,21 @@ class Packing:
         self.network, self.usable, self._use_lanes = network, usable, use_lanes
         self.mode_from = offsets(map(len, usable))
         self.works = [node.modes[mode] for node, modes in zip(network.nodes, usable, strict=True) for mode in modes]
-        self._lag_pauses = dict.fromkeys(
-            edge.pauses for node in network.nodes for edge in node.edges if edge.pauses.spans
-        )
-        self._calendars = list(dict.fromkeys([NO_PAUSES, *(work.pauses for work in self.works), *self._lag_pauses]))
-        self._holds, self._capacities = self._in_whole_parts()
+        lags = (edge.pauses for node in network.nodes for edge in node.edges)
+        self._calendars = list(dict.fromkeys([NO_PAUSES, *(work.pauses for work in self.works), *lags]))
+        self.holds, self.capacities = self._in_whole_parts()
         self.tick = math.gcd(*self._spans(), *more_spans) or 1
         self.problem = self._problem()
         self.size = len(network.nodes) + len(self.problem.forward.edge_event) + len(self.problem.forward.holds)
+
+    @property
+    def is_unbroken(self) -> bool:
+        """No work and no lag pauses, and all work holds the same from its start to its finish."""
+        return len(self._calendars) == 1 and all(
+            (hold.begin, hold.end) == (0, work.steps)
+            for work, holds in zip(self.works, self.holds, strict=True)
+            for hold in holds
+        )
 
     def bench(self, seed: np.random.SeedSequence) -> Bench:
         count, problem = len(self.network.nodes), self.problem
@@ -68,7 +75,7 @@ class Packing:
             lanes=np.repeat(problem.lane_capacity[:, None], lane_length, axis=1),
             lanes_used=on_own_cache_line(1, np.int64),
             breakpoint_from=breakpoint_from,
-            breakpoint_end=on_own_cache_line(len(self._capacities), np.uint32),
+            breakpoint_end=on_own_cache_line(len(self.capacities), np.uint32),
             breakpoints=np.zeros((breakpoint_from[-1], 2), np.int64),
             keys=np.zeros(count, np.int64),
             spare_order=np.zeros(count, np.uint32),
@@ -143,9 +150,9 @@ class Packing:
         nodes = self.network.nodes
         return {
             *(work.steps for work in self.works),
-            *(step for holds in self._holds for hold in holds for step in (hold.begin, hold.end)),
+            *(step for holds in self.holds for hold in holds for step in (hold.begin, hold.end)),
             *(step for pauses in self._calendars for span in pauses.spans for step in span),
-            *(step for levels in self._capacities for step, _ in levels),
+            *(step for levels in self.capacities for step, _ in levels),
             *(edge.lag for node in nodes for edge in node.edges),
             *(step for node in nodes for step in (node.release, node.deadline or 0)),
         }
@@ -153,9 +160,9 @@ class Packing:
     def _problem(self) -> Problem:
         nodes = self.network.nodes
         fits_lanes = self._fits_lanes()
-        lane_capacity = [levels[0][1] for levels in self._capacities] if fits_lanes else []
+        lane_capacity = [levels[0][1] for levels in self.capacities] if fits_lanes else []
         lane_demand = np.zeros((len(self.works), len(lane_capacity)), np.uint8)
-        for mode, holds in enumerate(self._holds if fits_lanes else ()):
+        for mode, holds in enumerate(self.holds if fits_lanes else ()):
             for hold in holds:
                 lane_demand[mode, hold.resource] = hold.amount
         return Problem(
@@ -181,19 +188,12 @@ class Packing:
     def _fits_lanes(self) -> bool:
         return (
             self._use_lanes
-            and not self._lag_pauses
+            and self.is_unbroken
             and not any(task.is_pinned for task in self.network.tasks)
-            and len(self._capacities) <= MOST_LANES
-            and all(len(levels) == 1 and levels[0][1] <= LANE_CAPACITY for levels in self._capacities)
-            and all(map(self._is_short_and_even, self.works, self._holds))
+            and len(self.capacities) <= MOST_LANES
+            and all(len(levels) == 1 and levels[0][1] <= LANE_CAPACITY for levels in self.capacities)
+            and all(work.steps // self.tick <= lanes.LONGEST_TASK for work in self.works)
             and self._longest_schedule() <= LONGEST_LANE
-        )
-
-    def _is_short_and_even(self, work: Work, holds: list[Hold]) -> bool:
-        return (
-            work.steps // self.tick <= lanes.LONGEST_TASK
-            and not work.pauses.spans
-            and all((hold.begin, hold.end) == (0, work.steps) for hold in holds)
         )
 
     def _longest_schedule(self) -> int:
@@ -204,9 +204,9 @@ class Packing:
         return (2 * (end_to_end + lags) + max(node.release for node in nodes)) // self.tick
 
     def _most_breakpoints(self) -> list[int]:
-        counts = [len(levels) + 2 for levels in self._capacities]
+        counts = [len(levels) + 2 for levels in self.capacities]
         calendars: list[set[Pauses]] = [set() for _ in counts]
-        for work, holds in zip(self.works, self._holds, strict=True):
+        for work, holds in zip(self.works, self.holds, strict=True):
             for hold in holds:
                 counts[hold.resource] += 2
                 calendars[hold.resource].add(work.pauses)
@@ -227,12 +227,12 @@ class Packing:
         edges = self._edges(mirrored)
         holds = [
             [(r, work.steps - end, work.steps - begin, amount) for r, begin, end, amount in own] if mirrored else own
-            for work, own in zip(self.works, self._holds, strict=True)
+            for work, own in zip(self.works, self.holds, strict=True)
         ]
         calendars = [_pause_rows(pauses, mirrored) for pauses in self._calendars]
         pause_from = offsets(map(len, calendars))
         pause_ranges = {pauses: pause_from[index : index + 2].tolist() for index, pauses in enumerate(self._calendars)}
-        capacities = [_capacity_rows(levels, mirrored) for levels in self._capacities]
+        capacities = [_capacity_rows(levels, mirrored) for levels in self.capacities]
         releases = [(NO_LIMIT if n.deadline is None else -n.deadline) if mirrored else n.release for n in nodes]
         rows = [[(event, lag, *pause_ranges[pauses]) for event, lag, pauses in own] for own in edges]
         edge_rows = self._table(rows, in_steps=(False, True, False, False))

@@ -32,6 +32,7 @@ const DATES = [
 ];
 const money = (field, title) => ({ field, title, minWidth: 130, widthGrow: 1 });
 
+const MOMENT = /^(actual|baseline|planned)_/;
 const moments = (titles) => Object.entries(titles).map(([field, title]) => ({ field, title, minWidth: 112, widthGrow: 1 }));
 
 /** Several views of the same rows. */
@@ -105,6 +106,9 @@ export class TaskTable extends Table {
     const set = (field, values) => Object.assign(cells[field] ?? {}, values);
     set("name", { indent: row.level + row.is_mode });
     ["start", "finish"].forEach((field, end) => set(field, derived(number && bar ? bar.dates[end] : "", { locked: true })));
+    for (const [field, cell] of Object.entries(cells)) {
+      if (MOMENT.test(field) && / \d\d:\d\d$/.test(cell.text)) Object.assign(cell, { shown: cell.text.slice(0, 10), hint: cell.text });
+    }
     const slip = number && bar?.slip;
     set("slip", derived(slip ? `${slip > 0 ? "+" : "−"}${Math.abs(slip)}d` : "", { locked: true }));
     if (slip > 0) set("slip", { classes: ["overloaded"], hint: "Working days after the baseline's finish" });

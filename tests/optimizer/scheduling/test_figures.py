@@ -7,7 +7,7 @@ import pytest
 from optimizer.scheduling.critical import critical_tasks
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.schedule import Schedule
-from tests.plans import plan, solved, task
+from tests.plans import crowded, plan, solved, task
 
 
 def test_fluctuation_sums_the_changes_in_load():
@@ -33,3 +33,14 @@ def test_a_task_is_critical_through_a_resource_too():
     tasks = task("a", 2, uses={"ann": 1}), task("b", 3, uses={"ann": 1}), task("spare", 4)
     problem = plan(*tasks, resources={"ann": 1})
     assert critical_tasks(Schedule.from_result(Network(problem), solved(problem))) == {0, 1}
+
+
+def test_the_bound_knows_that_large_uses_cannot_overlap_and_that_people_rest():
+    staff = [{"id": "r", "capacity": 3, "days_off": [1]}]
+    assert solved(plan(*(task(id, 2, uses={"r": 2}) for id in "abc"), resources=staff), 1).lower_bound == 7
+
+
+def test_a_long_search_of_a_small_plan_ends_early_with_a_proof_and_repeats():
+    first, second = (solved(crowded(12), 2_000_000) for _ in range(2))
+    assert solved(crowded(12)).lower_bound < first.lower_bound == first.makespan
+    assert (first.optimal, first.evaluations < 500_000, first.activities) == (True, True, second.activities)

@@ -17,8 +17,11 @@ from optimizer.scheduling.network import Network
 from optimizer.scheduling.reasons import Cause, Reasons
 from optimizer.scheduling.schedule import Schedule
 from optimizer.scheduling.search.packing import Packing
+from optimizer.scheduling.fitting import pin_work_under_way
+from optimizer.scheduling.search.exact import ShorterThan
+from optimizer.scheduling.staffing import usable_modes
 from tests.plans import solved
-from tests.strategies import plain_plans, plans, tiny_plans, with_any_goal
+from tests.strategies import plain_plans, plans, tiny_plans, unbroken_plans, with_any_goal
 
 
 def solved_or_rejected(problem, evaluations=400, **params):
@@ -57,6 +60,28 @@ def shortest_by_trying_everything(problem):
 @given(plain_plans(most_tasks=5))
 def test_small_plans_are_solved_to_optimality(problem):
     assert solved(problem).makespan == shortest_by_trying_everything(problem)
+
+
+def proven_bound(problem, known):
+    network = Network(problem)
+    pin_work_under_way(network)
+    packing = Packing(network, usable_modes(network))
+    assume(packing.is_unbroken)
+    model = ShorterThan(packing, 0, network.clock.steps(known) // packing.tick + 3)
+    model.solve(threads=1, seconds=60, work=5)
+    return network.clock.days(model.bound * packing.tick)
+
+
+@given(plain_plans(most_tasks=5))
+def test_the_exact_model_proves_the_true_shortest(problem):
+    shortest = shortest_by_trying_everything(problem)
+    assert proven_bound(problem, shortest) == shortest
+
+
+@given(unbroken_plans)
+def test_the_exact_model_never_proves_too_much(problem):
+    found = solved_or_rejected(problem).makespan
+    assert proven_bound(problem, found) <= found
 
 
 @given(plain_plans(most_tasks=25))
