@@ -64,9 +64,9 @@ def loads_of(schedule: Schedule) -> list[Load]:
                 changes[hold.resource][end] -= hold.amount
         for resource, amount in work.spends:
             spent[resource] += amount
-    clock = schedule.network.clock
+    clock, calendars = schedule.network.clock, schedule.network.plan.calendars_in_use
     return [
-        Load(each, _levels(schedule, each, change), total, clock.pauses_of([each.calendar] if change else []))
+        Load(each, _levels(schedule, each, change), total, clock.pauses_of({each.calendar}.intersection(calendars)))
         if each.renewable
         else Load(each, [], total)
         for each, change, total in zip(resources, changes, spent, strict=True)
