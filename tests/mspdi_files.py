@@ -26,6 +26,11 @@ def task(uid, hours=8, *after, **fields):
     return defaults | {"PredecessorLink": links} | fields
 
 
+def on(first, last):
+    """A task's stored dates, as days of March 2027."""
+    return {"Start": f"2027-03-{first:02}T08:00:00", "Finish": f"2027-03-{last:02}T17:00:00"}
+
+
 def days(first, last=None, **fields):
     period = {"FromDate": f"{first}T00:00:00", "ToDate": f"{last or first}T23:59:00"}
     return {"TimePeriod": period, "DayWorking": 0, **fields}
@@ -52,6 +57,32 @@ def project(*tasks, resources=(), assignments=(), calendars=None, **fields):
     }
     body = _xml("Project", content).replace("<Project>", '<Project xmlns="http://schemas.microsoft.com/project">', 1)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'.encode()
+
+
+def warehouse():
+    """Under way, on three calendars, with dates that were worked out by hand."""
+    baseline = on(2, 4) | {"Number": 0}
+    cure = {"Start": "2027-03-05T17:00:00", "Finish": "2027-03-07T17:00:00", "DurationFormat": 8}
+    return project(
+        task(1, 8, PercentComplete=100, **on(1, 1)),
+        task(
+            2, 32, 1, PercentComplete=50, RemainingDuration="PT16H0M0S", FixedCost=10000, Baseline=baseline, **on(2, 5)
+        ),
+        task(3, 48, 2, **cure),
+        task(4, 48, 3, CalendarUID=2, **on(8, 13)),
+        task(5, 8, {"PredecessorUID": 4, "Type": 3, "LinkLag": 50, "LagFormat": 19}, **on(11, 11)),
+        task(6, 8, ConstraintType=1, Deadline="2027-03-09T17:00:00", **on(9, 9)),
+        resources=[
+            {"UID": 1, "Name": "Maçon", "StandardRate": 50, "CostPerUse": 2500},
+            {"UID": 2, "Name": "Sand", "Type": 0, "StandardRate": 4},
+        ],
+        assignments=[(2, 1, 1), (2, 2, 12)],
+        calendars=[
+            calendar([days("2027-01-01", "2028-12-31", Type=2, Month=6, MonthDay=14)]),
+            calendar(working=range(2, 8)) | {"UID": 2, "Name": "Six days"},
+        ],
+        StatusDate="2027-03-03T17:00:00",
+    )
 
 
 def office_fit_out(rooms=14):

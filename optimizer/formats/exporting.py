@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from datetime import date
 from itertools import count
 
+from optimizer.scheduling.clock import Clock
 from optimizer.scheduling.network import Network
-from optimizer.scheduling.plan import Plan
+from optimizer.scheduling.plan import Plan, Resource
 from optimizer.scheduling.result import Result
 from optimizer.scheduling.schedule import Schedule
 
@@ -25,6 +26,11 @@ def numbers_for(ids: Iterable[str], least: int) -> dict[str, int]:
     kept = {id: int(id) for id in ids if _NUMBER.fullmatch(id) and int(id) >= least}
     fresh = count(max(kept.values(), default=least - 1) + 1)
     return {id: kept[id] if id in kept else next(fresh) for id in ids}
+
+
+def days_away(resource: Resource, clock: Clock) -> list[date]:
+    dated = {day for day in resource.days_off if isinstance(day, date)}
+    return sorted(dated | set(map(clock.date_of, clock.days_off(resource))))
 
 
 def is_placed_by_links(schedule: Schedule, position: int) -> bool:

@@ -62,7 +62,7 @@ def _spans(plan: Plan) -> Iterator[int]:
 def moment_by(clock: Clock, step: int) -> float | date:
     """Like `Clock.moment_of`, for a field in which a date means its evening."""
     if clock.start and step and not step % clock.per_day:
-        return clock.date_of(step // clock.per_day - 1)
+        return clock.written(step, is_finish=True)
     return clock.moment_of(step) if step else 0
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from optimizer.formats import xml
-from optimizer.formats.exporting import dated_schedule, numbers_for
+from optimizer.formats.exporting import dated_schedule, days_away, numbers_for
 from optimizer.formats.gan import codes
 from optimizer.fuzzy.numbers import mean
 from optimizer.scheduling.calendars import WEEKDAYS
@@ -60,10 +60,7 @@ class _Writer:
         self._days, outline = _Days(schedule), self._plan.outline
         self._numbers = numbers_for(outline.levels, 0)
         self._people = numbers_for((each.id for each in self._plan.resources if each.renewable), 0)
-        self._away = {
-            each.id: sorted({day if isinstance(day, date) else self._clock.date_of(int(day)) for day in each.days_off})
-            for each in self._plan.resources
-        }
+        self._away = {each.id: days_away(each, self._clock) for each in self._plan.resources}
         self._modes = {task.id: task.modes[mode] for task, mode in zip(outline.tasks, schedule.modes, strict=False)}
         self._spans = {task.id: self._days.span(*schedule.spans[task.id]) for task in outline.tasks}
         self._spans |= {id: self._span_of_group(id) for id in outline.levels if outline.is_group(id)}

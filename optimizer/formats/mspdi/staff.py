@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import groupby
 from typing import Any
 
-from optimizer.formats.exporting import numbers_for
+from optimizer.formats.exporting import days_away, numbers_for
 from optimizer.formats.mspdi import codes
 from optimizer.scheduling.calendars import ELAPSED, MINUTES_IN_A_DAY, Shifts
 from optimizer.scheduling.clock import Clock
@@ -32,7 +32,7 @@ class Staff:
             week = [{"DayType": day + 1} | _working(calendar.week[day - 1]) for day in range(7)]
             yield _calendar(uid, getattr(calendar, "title", "Standard"), -1, week, calendar.exceptions)
         for resource in (each for each in self._plan.resources if each.renewable):
-            away = (day if isinstance(day, date) else self._clock.date_of(int(day)) for day in resource.days_off)
+            away = days_away(resource, self._clock)
             base = self.calendar_uids[resource.calendar]
             yield _calendar(self._own_uids[resource.id], resource.title, base, [], dict.fromkeys(away, ()))
 

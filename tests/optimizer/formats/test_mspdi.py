@@ -1,9 +1,10 @@
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 
 from optimizer import InputError, formats
-from tests.mspdi_files import calendar, days, office_fit_out, project, task
+from optimizer.formats import mpp
+from tests.mspdi_files import calendar, days, needs_java, office_fit_out, on, project, task, warehouse
 from tests.plans import placed, solved
 
 
@@ -28,8 +29,6 @@ def test_the_outline_comes_from_order_and_levels():
         ({}, "FS", 0),
         ({"Type": 0, "LinkLag": 4800}, "FF", 1),
         ({"Type": 2, "LinkLag": -2400}, "SF", -0.5),
-        ({"Type": 3, "LinkLag": -50, "LagFormat": 19}, "SS", -2),
-        ({"LinkLag": 7 * 14400, "LagFormat": 8}, "FS", 5),
     ],
 )
 def test_links_and_lags(fields, kind, lag):
@@ -53,6 +52,118 @@ def test_links_and_lags(fields, kind, lag):
 def test_constraints(kind, moment, not_before, deadline):
     (activity,) = read(task(1, 16, ConstraintType=kind, ConstraintDate=moment))[0].activities
     assert (activity.not_before, activity.deadline) == (not_before, deadline)
+
+
+def last_days(plan):
+    return {id: row.finish_date.day for id, row in placed(solved(plan, method="critical-path")).items()}
+
+
+@pytest.mark.parametrize(
+    ("fields", "last_day"),
+    [
+        ({"LinkLag": -50, "LagFormat": 19}, 3),
+        ({"LinkLag": 2 * 14400, "LagFormat": 8}, 8),
+        ({"LinkLag": 2 * 14400, "LagFormat": 40}, 8),
+        ({"LinkLag": 300, "LagFormat": 20}, 9),
+    ],
+)
+def test_percent_and_elapsed_lags(fields, last_day):
+    assert last_days(read(task(1, 32), task(2, 8, {"PredecessorUID": 1} | fields))[0])["2"] == last_day
+
+
+def test_calendars_progress_and_cash_give_the_files_dates():
+    imported = formats.read(warehouse())
+    assert (imported.compared, imported.differences) == (6, ())
+    plan = imported.plan
+    done, going, cure, _, _, order = plan.activities
+    assert [each.id for each in plan.calendars] == ["Six days"]
+    assert plan.status_date == datetime(2027, 3, 3, 17)
+    assert (done.is_finished, going.days_left, cure.calendar) == (True, 2, "elapsed")
+    assert going.baseline.start == datetime(2027, 3, 2, 8)
+    assert (going.modes[0].cash_per_day, going.modes[0].cost) == (-8 * 50, 25 + 12 * 4 + 100)
+    assert (plan.resources[1].renewable, plan.resources[1].capacity) == (False, 12)
+    assert order.as_late_as_possible
+
+
+def test_calendars_that_are_alike_or_unused_leave_a_plain_plan():
+    calendars = [calendar(), calendar() | {"UID": 2}, calendar(working=range(1, 8)) | {"UID": 3}]
+    resources = [{"UID": 1, "CalendarUID": 2}, {"UID": 2, "CalendarUID": 3}]
+    plan, _ = read(task(1, CalendarUID=2), task(2), calendars=calendars, resources=resources, assignments=[(2, 1, 1)])
+    assert plan.to_dict().keys() == {"format", "kind", "name", "start", "resources", "activities"}
+
+
+def test_a_tasks_calendar_gives_way_to_its_people_unless_it_ignores_them():
+    tasks = [task(uid, 48, CalendarUID=2, IgnoreResourceCalendar=uid - 1) for uid in (1, 2)]
+    calendars = [calendar(), calendar(working=range(2, 8)) | {"UID": 2}]
+    plan, _ = read(*tasks, calendars=calendars, resources=[{"UID": 1}], assignments=[(1, 1, 1), (2, 1, 1)])
+    assert last_days(plan) == {"1": 8, "2": 6}
+
+
+def test_people_who_share_no_hours_follow_the_plans_calendar():
+    resources = [{"UID": 1}, {"UID": 2, "Name": "Weekend crew", "CalendarUID": 2}]
+    calendars = [calendar(), calendar(working=[1, 7]) | {"UID": 2}]
+    plan, notes = read(task(1), calendars=calendars, resources=resources, assignments=[(1, 1, 1), (1, 2, 1)])
+    assert (last_days(plan), plan.calendars) == ({"1": 1}, ())
+    assert "“Weekend crew”" in notes
+
+
+def test_a_work_week_changes_the_days_of_its_period():
+    season = days("2027-03-01", "2027-03-07") | {"WeekDays": {"WeekDay": {"DayType": 7, "DayWorking": 1}}}
+    plan, _ = read(task(1, 48), task(2, 48, 1), calendars=[calendar() | {"WorkWeeks": {"WorkWeek": season}}])
+    assert last_days(plan) == {"1": 6, "2": 15}
+
+
+def test_a_levelled_task_stays_until_the_plan_is_optimised():
+    imported = formats.read(project(task(1, LevelingDelay=14400, **on(2, 2))))
+    assert (imported.plan.activities[0].planned_start, imported.differences) == (date(2027, 3, 2), ())
+    assert solved(imported.plan).makespan == 1
+
+
+def test_an_actual_date_that_only_fills_its_field_is_no_progress():
+    plan, _ = read(task(1, ActualStart="2000-01-01T00:00:00", ActualFinish="2000-01-01T00:00:00", **on(1, 1)))
+    assert (plan.start, plan.activities[0].has_started) == (date(2027, 3, 1), False)
+
+
+@pytest.mark.parametrize(
+    ("fields", "header", "words"),
+    [
+        (on(1, 1) | {"Manual": 1}, {}, "placed by hand, earlier than its link from “Task 1”"),
+        (on(1, 1) | {"ConstraintType": 2, "ConstraintDate": "2027-03-01T08:00:00"}, {}, "overrides its link"),
+        (on(1, 1), {}, "earlier than its link from “Task 1”"),
+        (on(4, 4), {}, "No link or constraint holds it back"),
+        (on(2, 3), {}, "not as far apart as its duration"),
+        (on(2, 2), {"StatusDate": "2027-03-03T17:00:00"}, "cannot start before the status date"),
+    ],
+)
+def test_each_difference_has_its_reason(fields, header, words):
+    first = task(1, PercentComplete=100, **on(1, 1))
+    last = int(fields["Finish"][8:10]) + 1
+    cause, effect = formats.read(
+        project(first, task(2, 8, 1, **fields), task(3, 8, 2, **on(last, last)), **header)
+    ).differences
+    assert words in cause.reason
+    assert effect.reason == "It follows “Task 2” (row 2), whose dates differ too."
+
+
+def test_friday_evening_and_monday_morning_are_one_moment():
+    milestone = task(2, 0, 1, Start="2027-03-08T08:00:00", Finish="2027-03-08T08:00:00")
+    assert formats.read(project(task(1, 40, **on(1, 5)), milestone)).differences == ()
+
+
+def test_projectlibres_own_file_is_read_from_the_xml_at_its_end():
+    assert formats.read(b"\xac\xed\0\5sr\0\x81" + warehouse(), "a.pod").plan == formats.read(warehouse()).plan
+
+
+def test_without_the_extra_an_mpp_file_is_refused_with_the_way_round(monkeypatch):
+    monkeypatch.setattr(mpp, "find_spec", lambda name: None)
+    with pytest.raises(InputError, match=r"extra “mpp” and Java.*Save As"):
+        formats.read(b"\xd0\xcf\x11\xe0".ljust(1024, b"\0"), "plan.mpp")
+
+
+@needs_java
+def test_a_damaged_mpp_file_is_refused():
+    with pytest.raises(InputError, match="damaged"):
+        formats.read(b"\xd0\xcf\x11\xe0".ljust(1024, b"\0"), "plan.mpp")
 
 
 def test_a_day_is_as_long_as_the_calendar_says():
@@ -116,15 +227,16 @@ def test_capacity_is_raised_to_what_one_task_is_assigned():
         ([task(1, Active=0)], {}, "Inactive tasks were left out: “Task 1”"),
         ([task(1, 8, 44)], {}, "not in the plan were left out, into: “Task 1”"),
         ([task(1, Summary=1)], {}, "with nothing in them"),
-        ([task(1, PercentComplete=40)], {}, "Progress is not read"),
-        ([task(1, ConstraintType=1)], {}, "as late as possible"),
-        ([task(1, Start="2027-03-09T08:00:00")], {}, "another time than the file says: “Task 1”"),
+        ([task(1, PercentComplete=40)], {}, "Progress with no date"),
+        ([task(1), task(2, 8, 1, OutlineLevel=2)], {}, "its own summary were left out, into: “Task 2”"),
+        ([task(1, Summary=1, IsSubproject=1)], {}, "one task each"),
+        ([task(1, Start="2027-02-22T08:00:00", Manual=1)], {}, "the plan starts on 2027-02-22"),
         ([task(1, 8, 2), task(2, 8, 1)], {}, "form a loop"),
         ([task(1)], {"calendars": []}, "no usable project calendar"),
         (
             [task(1)],
-            {"resources": [{"UID": 1, "Name": "Sand", "Type": 0}], "assignments": [(1, 1, 9)]},
-            "left out: “Sand”",
+            {"resources": [{"UID": 1, "Name": "Sand", "Type": 0, "IsCostResource": 1}], "assignments": [(1, 1, 9)]},
+            "costs of their tasks: “Sand”",
         ),
         (
             [task(1), task(2, OutlineLevel=2)],

@@ -9,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optimizer import InputError, formats, limits
-from tests.mspdi_files import office_fit_out
+from optimizer.formats.text import decode
+from tests.mspdi_files import office_fit_out, warehouse
+from tests.optimizer.formats import gan_files, xer_files
 from tests.plans import document, link, solved, task
 
 PSPLIB = """\
@@ -40,6 +42,9 @@ NATIVE = document(
 )
 SAMPLES = {
     "a.xml": office_fit_out(rooms=1).decode(),
+    "b.xml": warehouse().decode(),
+    "a.xer": xer_files.depot().decode(),
+    "a.gan": gan_files.cabin().decode(),
     "a.json": json.dumps(NATIVE, indent=1, ensure_ascii=False),
     "a.mm": PSPLIB,
     "a.rcp": PATTERSON,
@@ -62,7 +67,7 @@ def test_a_file_reads_alike_however_it_was_saved(name, encoding, line_end):
     assert formats.read(saved, name.upper()).plan.to_dict() == formats.read(SAMPLES[name].encode(), name).plan.to_dict()
 
 
-@pytest.mark.parametrize("name", ["a.xml", "a.json", "a.mm"])
+@pytest.mark.parametrize("name", ["a.xml", "a.xer", "a.gan", "a.json", "a.mm"])
 def test_content_counts_for_more_than_the_name(name):
     assert formats.read(SAMPLES[name].encode(), "download.txt").plan.activities
 
@@ -72,7 +77,21 @@ def test_content_counts_for_more_than_the_name(name):
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(name, data):
     pieces = re.split(r"(\d[\d:T.-]*|\n)", SAMPLES[name])
     damage = st.sampled_from(
-        ["", "0", "-1", "99", "1e400", "9" * 30, "NaN", "x", "null", "0001-01-01T00:00:00", "9999-12-31T23:59:59"]
+        [
+            "",
+            "0",
+            "-1",
+            "99",
+            "1e400",
+            "9" * 30,
+            "NaN",
+            "x",
+            "null",
+            "1901-01-01",
+            "2199-12-31",
+            "0001-01-01T00:00:00",
+            "9999-12-31T23:59:59",
+        ]
     )
     for _ in range(data.draw(st.integers(1, 3))):
         pieces[data.draw(st.integers(0, len(pieces) - 1))] = data.draw(damage)
@@ -86,8 +105,9 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(name, data):
     [
         (b" \n", "a.json", "empty"),
         (b"\xd0\xcf\x11\xe0\0\0a", "a.mpp", "Save As"),
-        (b"PK\3\4\0\0\0a", "a.xlsx", "not a text file. Tripod reads"),
-        (b"hello", "a.txt", "“a.txt” is not known"),
+        (b"\0\1\2\0\0\0a", "a.xer", "not a text file"),
+        (b"\xac\xed\0\5", "a.pod", "holds no XML"),
+        (b"hello", "a.xer", "not a Primavera"),
         (b'{"format": "tripod/1",\n "kind" "project"}', "a.json", "Line 2, column 9"),
         (b'{"id": "a", "duration": 1, "duration": 2}', "a.json", "“duration” of “a” is given twice"),
         (b"[" * 100_000, "a.json", "nested too deeply"),
@@ -103,6 +123,56 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(name, data):
 def test_faults_name_the_place_and_the_cause(content, name, words):
     with pytest.raises(InputError, match=words):
         formats.read(content, name)
+
+
+@pytest.mark.parametrize("name", ["a.xml", "a.xer", "a.gan"])
+def test_a_file_that_is_cut_short_anywhere_is_refused(name):
+    content = SAMPLES[name].rstrip().encode()
+    for size in range(1, len(content), 97):
+        with pytest.raises(InputError):
+            formats.read(content[:size], name)
+
+
+@pytest.mark.parametrize("root", ["Project", "project"])
+@pytest.mark.parametrize("entity", ['"aaaa"', 'SYSTEM "other.txt"'])
+def test_entities_are_refused(root, entity):
+    content = f'<?xml version="1.0"?><!DOCTYPE {root} [<!ENTITY a {entity}>]><{root}>&a;</{root}>'
+    with pytest.raises(InputError, match="DOCTYPE"):
+        formats.read(content.encode("utf-16"))
+
+
+@pytest.mark.parametrize("name", ["a.xml", "a.xer", "a.gan"])
+@pytest.mark.parametrize(
+    ("limit", "noun"), [("MAX_TASKS", "tasks"), ("MAX_LINKS", "(links|rows)"), ("MAX_RESOURCES", "res")]
+)
+def test_a_plan_past_a_limit_is_refused(monkeypatch, name, limit, noun):
+    monkeypatch.setattr(limits, limit, 1)
+    with pytest.raises(InputError, match=f"{noun}.*; Tripod supports 1\\."):
+        formats.read(SAMPLES[name].encode(), name)
+
+
+@pytest.mark.parametrize(
+    ("words", "encoding"),
+    [
+        ("Étude préliminaire; Gros œuvre", "cp1252"),
+        ("Prüfung; Größe; 20 €", "cp1252"),
+        ("Diseño; Revisión", "cp1252"),
+        ("Wykończenie ścian; Odbiór", "cp1250"),
+        ("Příprava staveniště", "cp1250"),
+        ("Задача 1; Тест2", "cp1251"),
+        ("Σχεδιασμός έργου; Δοκιμή", "cp1253"),
+        ("Kazı çalışması; İnşaat", "cp1254"),
+        ("أعمال الحفر والردم", "cp1256"),
+        ("基礎工事の準備をする; 設計レビュー", "cp932"),
+        ("项目启动会议; 需求分析与系统设计", "gb18030"),
+        ("Étude préliminaire; Réunion", "mac_roman"),
+    ],
+)
+def test_a_code_page_is_told_from_a_few_words(words, encoding):
+    text = f"Name;Days\n{words};3\nSurvey;2\n"
+    found, (note,) = decode(text.encode(encoding))
+    assert found == text
+    assert encoding in note
 
 
 def test_a_file_past_the_limit_is_refused():

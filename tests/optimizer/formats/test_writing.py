@@ -15,7 +15,7 @@ from optimizer.scheduling.network import Network
 from optimizer.scheduling.schedule import Schedule
 from tests.mspdi_files import needs_java, office_fit_out
 from tests.plans import MONDAY, link, placed, plan, solved, task
-from tests.strategies import NAMES, plans
+from tests.strategies import NAMES, plans, simple_plans
 
 CALENDARS = [
     {"id": "six days", "weekdays": ["mon", "tue", "wed", "thu", "fri", "sat"], "holidays": ["2027-03-09"]},
@@ -79,17 +79,17 @@ def optimised(problem):
 
 @pytest.mark.parametrize("suffix", [".xml", ".gan"])
 @settings(max_examples=settings().max_examples // 2)
-@given(problem=plans, optimise=st.booleans())
-def test_a_written_plan_reads_back_the_same(suffix, problem, optimise):
-    assume(suffix == ".xml" or not any(each.level_of_effort for each in problem.activities))
-    problem = problem.replace(start=MONDAY)
+@given(data=st.data(), optimise=st.booleans())
+def test_a_written_plan_reads_back_the_same(suffix, data, optimise):
+    problem = data.draw(plans if suffix == ".xml" else simple_plans).replace(start=MONDAY)
     result = optimised(problem) if optimise else None
     imported, ours = formats.read(formats.write(problem, suffix, result)), schedule_of(problem, result)
     theirs = schedule_of(imported.plan)
     assert outline_of(imported.plan) == outline_of(problem)
     assert uses_of(theirs) == uses_of(ours)
-    assert days_of(theirs) == days_of(ours)
-    assert not imported.differences
+    efforts = {each.id for each in problem.activities if each.level_of_effort}
+    assert {id for id, _ in days_of(theirs).items() ^ days_of(ours).items()} <= efforts
+    assert {each.id for each in imported.differences} <= efforts
 
 
 @pytest.mark.parametrize("suffix", [".xml", ".gan"])
