@@ -23,7 +23,7 @@ MISREAD = """() => {
   }
   return [...found, ...[...document.querySelectorAll("img[src=x]")].map((image) => image.parentNode.outerHTML)];
 }"""
-UNFOLD = "document.querySelectorAll('details:not(.menu)').forEach((each) => (each.open = true))"
+UNFOLD = "(which) => document.querySelectorAll(which).forEach((each) => (each.open = true))"
 DRAWN = "() => [...document.querySelectorAll('.gantt:not([hidden]) .gantt-plot')].every((plot) => plot.data)"
 
 
@@ -79,10 +79,15 @@ def tour(site, session, browser):
         submit(f"/runs/{runs[0]}/adopt/")
         submit(f"/{create('operations', 'river_flood')}delete/")
         submit("/account/tokens/", name=MARKUP)
+        tasks = f"Name\tDuration\n{MARKUP}\t2\n".encode()
+        file = {"name": "<b>tasks.csv", "mimeType": "text/csv", "buffer": tasks}
+        preview = context.request.post("/projects/import/", multipart={"file": file}, headers={"X-CSRFToken": csrf}).url
+        assert "/imports/" in preview
         invitation = re.search(r"/join/[\w-]+/", submit(f"/{project}share/invite/", role="1").text())[0]
     named = [
         *("", "portfolios/", "operations/", "deleted/", "account/", f"questions/{question}/"),
         *(project + tab for tab in ("", "optimise/", "results/", "panels/new/", "history/", "share/", "delete/")),
+        *(project + tab for tab in ("imports/", "print/", "calendars/")),
         *(portfolio + tab for tab in ("", "results/")),
         *(operation + tab for tab in ("", "results/", "board/")),
         *(f"panels/{panel['id']}/{tab}" for tab in ("", "experts/", "weights/", "settings/", "apply/")),
@@ -90,22 +95,23 @@ def tour(site, session, browser):
         *(f"runs/{runs[3]}/compare/?with={runs[0]}", f"runs/{runs[2]}/card/"),
     ]
     return SimpleNamespace(
-        named=[f"/{address}" for address in named] + [panel["experts"][0]["link"], desk["link"], invitation, *links],
+        named=[f"/{address}" for address in named]
+        + [preview, panel["experts"][0]["link"], desk["link"], invitation, *links],
         plain=["/api/", "/sign-in/", "/forgot/"],
     )
 
 
-def visit(page, address):
+def visit(page, address, unfolding):
     assert page.goto(address).ok, address
     page.wait_for_function("() => !document.querySelector('#editor:not([data-ready]), #api-docs:not(:has(.opblock))')")
     page.wait_for_function(DRAWN)
-    page.evaluate(UNFOLD)
+    page.evaluate(UNFOLD, unfolding)
 
 
 def test_markup_in_names_stays_text(page, tour):
     misread = {}
     for address in tour.named:
-        visit(page, address)
+        visit(page, address, "details")
         assert "<b>Zq</b>" in page.locator("main").text_content(), address
         misread[address] = page.evaluate(MISREAD)
     assert {address: found for address, found in misread.items() if found} == {}
@@ -116,7 +122,8 @@ def test_axe_finds_no_serious_fault_light_or_dark(page, tour):
     # Only colours differ in the dark.
     options = {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-block"]}}
     for address in tour.named[:-2] + tour.plain:
-        visit(page, address)
+        # The tables behind the charts are all built alike, and long, so one stands for them.
+        visit(page, address, "details:not(.menu, .behind), #promise .behind")
         for scheme, own in options.items():
             page.emulate_media(color_scheme=scheme)
             found = axe.run(page, options={"resultTypes": ["violations"], **own}).response["violations"]

@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 from optimizer import InfeasibleError, Stop
 from optimizer.scheduling import Params, solve
 from optimizer.scheduling.criteria import criteria_of, total_utility
+from optimizer.scheduling.fitting import pin_work_under_way
 from optimizer.scheduling.holding import with_dates_held
 from optimizer.scheduling.loads import loads_of
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.reasons import Cause, Reasons
 from optimizer.scheduling.schedule import Schedule
-from optimizer.scheduling.search.packing import Packing
-from optimizer.scheduling.fitting import pin_work_under_way
 from optimizer.scheduling.search.exact import ShorterThan
+from optimizer.scheduling.search.packing import Packing
 from optimizer.scheduling.staffing import usable_modes
 from tests.plans import solved
 from tests.strategies import plain_plans, plans, tiny_plans, unbroken_plans, with_any_goal
