@@ -93,7 +93,7 @@ def _cases(tasks: int) -> Iterator[tuple[str, bytes]]:
     task = b"<Task><Name>Task</Name><Summary>0</Summary></Task>"
     yield "too-many-tasks.xml", filled(b"<Project><Tasks>", task, b"</Tasks></Project>")
     yield "too-many-elements.xml", filled(b"<Project>", b"<a/>", b"</Project>")
-    yield "too-deep.xml", filled(b"<Project>", b"<a>", b"")[: 3 * limits.MAX_XML_ELEMENTS - 100]
+    yield "too-deep.xml", b"<Project>" + b"<a>" * (limits.MAX_XML_ELEMENTS - 1) + b"</Project>"
     yield "too-many-tasks.gan", filled(b"<project><tasks>", b'<task id="1"/>', b"</tasks></project>")
     yield "cut-short.gan", filled(b"<project><tasks/>", b'<resource id="1" name="Somebody"/>\n', b"<reso")
     tables = b"ERMHDR\n%T\tPROJECT\n%F\tproj_id\n%R\t1\n%T\tTASK\n%F\ttask_name\n"

@@ -9,16 +9,18 @@ from xml.parsers import expat
 from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.formats.values import Values
+from optimizer.wording import quoted
 
 # Planning tools write control characters from pasted text, which XML forbids.
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPED_CONTROL = re.compile(r"&#(?:x0*(?:[0-8bcefBCEF]|1[0-9a-fA-F])|0*(?:[0-8]|1[124-9]|2\d|3[01]));")
-_CHUNK = 1 << 20
+_ROOT = re.compile(r"\s*(?:<\?[^>]*>\s*)?<([\w:]+)")
+_CHUNK, _MOST_UNCLOSED = 1 << 20, 100_000
 
 
 def parse(text: str) -> Element:
     """The root. Namespaces are ignored."""
-    limits.check_count("XML element", text.count("<") - text.count("</"), limits.MAX_XML_ELEMENTS)
+    _check_outline(text)
     text = _ESCAPED_CONTROL.sub(" ", _CONTROL.sub(" ", text)).lstrip()
     _feed(text, None)  # Finds damage before any time or memory goes into a tree.
     _feed(text, builder := TreeBuilder())
@@ -27,6 +29,18 @@ def parse(text: str) -> Element:
         for element in root.iter():
             element.tag = element.tag.rpartition(":")[2]
     return root
+
+
+def _check_outline(text: str) -> None:
+    """Refuses at a glance what would take a parser seconds, or much memory."""
+    root, tail = _ROOT.match(text), text[-_CHUNK:].rstrip()
+    if root and not tail.endswith(("-->", "/>")) and f"</{root[1]}" not in tail:
+        last = text.count("\n") + 1
+        raise InputError(f"Line {last}: the XML is cut short, since it does not end with {quoted(f'</{root[1]}>')}.")
+    closed = text.count("</")
+    limits.check_count("XML element", opened := text.count("<") - closed, limits.MAX_XML_ELEMENTS)
+    if opened - closed - text.count("/>") > _MOST_UNCLOSED:
+        raise InputError("The XML is damaged: many of its elements are never closed.")
 
 
 def _feed(text: str, builder: TreeBuilder | None) -> None:

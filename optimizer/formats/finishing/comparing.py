@@ -37,6 +37,8 @@ class _Comparison:
         task, clock = self._plan.outline.by_id[row.id], self._clock
         worked = self._builder.pauses_of(task, task.modes[task.mode_in_use]).worked_before
         start, finish = self._schedule.spans[row.id]
+        if (row.start, row.finish) == clock.dates(start, finish):
+            return 0, 0
 
         def shift(stored: date | None, step: int, is_finish: bool) -> int:
             if not stored:
