@@ -14,7 +14,7 @@ from optimizer.scheduling.plan import Plan
 from optimizer.scheduling.result import Result
 from optimizer.scheduling.schedule import Schedule
 
-_COLUMNS = {"#": 5, "Task": 40, "Start": 11.5, "Finish": 11.5, "Days": 6, "Who": 22, " ": 1}
+_COLUMNS = {"#": 5, "Task": 48, "Start": 11.5, "Finish": 11.5, "Days": 6, "Who": 22, " ": 1}
 _COLOURS = {"task": "#7BA2E6", "critical": "#E39A1F", "done": "#B9C2CF", "group": "#3A4557", "milestone": "#1B2433"}
 _SHADE, _LINE, _MUTED = "#EEF1F5", "#DFE4EB", "#5B6779"
 _MOST_PERIODS, _FEWEST_COLUMNS = 100, 30

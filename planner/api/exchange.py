@@ -10,7 +10,6 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.exceptions import ParseError
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -63,7 +62,7 @@ class ProjectFiles(ProblemViewSet):
             return self.created(importing.create_from_file(owner=self.user, file=file, options=options))
 
     @extend_schema(responses=ImportReportSerializer(many=True))
-    @action(detail=True, parser_classes=[MultiPartParser])
+    @action(detail=True)
     def imports(self, request: Request, pk: str) -> Response:
         """The report of each import, newest first."""
         page: Any = self.paginate_queryset(self.get_object().imports.defer("document"))

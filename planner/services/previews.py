@@ -100,13 +100,8 @@ class Preview:
     def choices(self) -> list[Choice]:
         """All but the one that is being asked about."""
         offered: list[tuple[str, str, Mapping[str, str]]] = []
-        if self.imported and (self.imported.projects or self.options.project):
-            whole = (
-                self.imported
-                if self.imported.projects
-                else importing.read(self.upload, replace(self.options, project=""))
-            )
-            offered.append(("project", "Project", {"": "All of them", **dict(whole.projects)}))
+        if projects := self._projects():
+            offered.append(("project", "Project", {"": "All of them", **projects}))
         if self.options.encoding or self._is_encoding_guessed() or (self.layout and self.layout.separator):
             offered.append(("encoding", "Encoding", {"": "Automatic", **code_pages.CHOICES}))
         if layout := self.layout:
@@ -145,6 +140,10 @@ class Preview:
     @property
     def rows_not_shown(self) -> int:
         return max(0, len(self.imported.plan.activities) - _TASKS_SHOWN) if self.imported else 0
+
+    def _projects(self) -> dict[str, str]:
+        listed = dict(self.imported.projects) if self.imported else {}
+        return listed or ({self.options.project: self.options.project} if self.options.project else {})
 
     def _is_encoding_guessed(self) -> bool:
         with contextlib.suppress(InputError):

@@ -8,7 +8,7 @@ from optimizer.errors import InputError
 from optimizer.formats.spreadsheets import Line
 from optimizer.formats.task_lists import dates, vocabulary
 from optimizer.formats.task_lists.headings import LOOSE, THREE_POINTS, Guess
-from optimizer.formats.task_lists.words import fold, is_nothing, tidy
+from optimizer.formats.task_lists.words import fold, is_nothing, tidy, whole_number
 from optimizer.wording import listed, quoted
 
 Roles = dict[str, int]
@@ -106,7 +106,7 @@ def _suits(role: str, rank: int, values: list[str]) -> bool:
     if role == "id":
         return mostly(_has_a_digit) or mostly(lambda text: len(text) < 4) or rank < 5
     if role == "level":
-        return mostly(re.compile(r"\d+([.,]0+)?").fullmatch)
+        return mostly(lambda text: whole_number(text).isdecimal())
     if role == "priority":  # On a scale of 1 to 5, either end may be the top.
         return mostly(lambda text: fold(text) in vocabulary.PRIORITIES or re.fullmatch(r"\d{3,4}", text))
     if role == "milestone":

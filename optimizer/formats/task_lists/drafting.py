@@ -1,6 +1,5 @@
 """From a table to the draft of a plan."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -20,7 +19,7 @@ from optimizer.formats.task_lists.references import LinkReader, References
 from optimizer.formats.task_lists.rows import RowReader
 from optimizer.formats.task_lists.staff import Staff
 from optimizer.formats.task_lists.week import working_week
-from optimizer.formats.task_lists.words import unused
+from optimizer.formats.task_lists.words import unused, whole_number
 from optimizer.scheduling.calendars import Calendar
 from optimizer.scheduling.plan import Plan
 from optimizer.wording import listed, quoted
@@ -110,7 +109,7 @@ def _calendar_of(entries: list[Entry], conventions: Conventions, notes: Notes) -
 def _identify(rows: dict[Entry, Row]) -> None:
     taken: set[str] = set()
     for number, (entry, row) in enumerate(rows.items(), 1):
-        wanted = row.activity.get("id") or re.sub(r"^(\d+)\.0$", r"\1", str(entry["id"])) or str(number)
+        wanted = row.activity.get("id") or whole_number(entry["id"]) or str(number)
         entry.id = unused(wanted if wanted not in taken else f"{wanted[:400]}, row {entry.line.number}", taken)
         taken.add(entry.id)
     for entry, row in rows.items():

@@ -8,6 +8,7 @@ from optimizer.formats.notes import Notes
 from optimizer.formats.spreadsheets import Line
 from optimizer.formats.task_lists.entries import Entry, indent_of
 from optimizer.formats.task_lists.references import References
+from optimizer.formats.task_lists.words import whole_number
 
 
 def arrange(entries: list[Entry], references: References, notes: Notes) -> list[Entry]:
@@ -43,9 +44,9 @@ def _nest(entries: list[Entry], depths: Sequence[float], step: float = 1) -> Non
 
 def _by_level(entries: list[Entry]) -> None:
     def level(text: str) -> int:
-        if not (match := re.fullmatch(r"(\d{1,3})([.,]0+)?", text)):
+        if not re.fullmatch(r"\d{1,3}", plain := whole_number(text)):
             raise ValueError("an outline level is a whole number, such as 1 or 2")
-        return int(match[1])
+        return int(plain)
 
     levels, last = [], 1
     for entry in entries:
@@ -69,23 +70,17 @@ def _by_code(entries: list[Entry]) -> None:
     # Where many tasks share a code, it names a group that has no row.
     if 10 * len(set(codes.values())) < 9 * len(codes):
         return
-    short = {entry: code[:-1] if code[1:] == ("0",) else code for entry, code in codes.items()}
-    # 1.0 stands for 1 only if such rows are followed by their own tasks.
-    heads, following = (
-        {code[:1] for code in short.values() if code[1:]},
-        dict(zip(short, list(short)[1:], strict=False)),
-    )
-    if all(
-        entry in following and short[following[entry]][:-1] == code
-        for entry, code in short.items()
-        if code != codes[entry] and code in heads
-    ):
-        codes = short
+    codes = {entry: code[:-1] if code[1:] == ("0",) else code for entry, code in codes.items()}
     owners = {code: entry for entry, code in reversed(codes.items())}
-    for entry, code in codes.items():
-        entry.parent = next(
-            (owners[code[:size]] for size in range(len(code) - 1, 0, -1) if code[:size] in owners), None
-        )
+    parents = {
+        entry: next((owners[code[:size]] for size in range(len(code) - 1, 0, -1) if code[:size] in owners), None)
+        for entry, code in codes.items()
+    }
+    # A list with 1 and 1.1.1, but nothing like 1.1, has no rows for its groups: its 1 is a task.
+    with_children = {parent for entry, parent in parents.items() if parent and codes[parent] == codes[entry][:-1]}
+    if with_children == set(filter(None, parents.values())):
+        for entry, parent in parents.items():
+            entry.parent = parent
 
 
 def _by_column(entries: list[Entry], references: References) -> list[Entry]:

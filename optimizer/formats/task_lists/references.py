@@ -11,7 +11,7 @@ from optimizer.formats import notation
 from optimizer.formats.task_lists.entries import Entry
 from optimizer.formats.task_lists.quantities import Quantities, is_elapsed
 from optimizer.formats.task_lists.vocabulary import LINK_TYPES
-from optimizer.formats.task_lists.words import tidy
+from optimizer.formats.task_lists.words import tidy, whole_number
 from optimizer.scheduling.calendars import ELAPSED
 from optimizer.wording import quoted
 
@@ -107,4 +107,5 @@ class LinkReader:
 def _key(text: str) -> str:
     """Spreadsheets turn 007 into 7, and other programs 7 into 7.0."""
     key = text.strip("\"'# ").casefold()
-    return number[1] if (number := re.fullmatch(r"0{0,20}(\d+)(\.0+)?", key)) else key
+    key = key if "," in key else whole_number(key)  # “1,0” is two tasks.
+    return key.lstrip("0") or "0" if key.isdecimal() else key

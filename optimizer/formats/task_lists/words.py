@@ -54,3 +54,13 @@ def unused(id: str, taken: Container[str]) -> str:
     """The id, or one like it."""
     others = (f"{id[:_LONGEST_STEM]} ({copy})" for copy in count(2))
     return next(each for each in chain([id[: limits.MAX_NAME_LENGTH]], others) if each not in taken)
+
+
+def whole_number(text: str) -> str:
+    """12 for what some programs write as 12.0 or 1.2E+01. Any other text stays as it is."""
+    if (
+        re.fullmatch(r"\d{1,9}[.,]0+|\d(\.\d{1,15})?[eE]\+0?\d", text)
+        and (value := float(text.replace(",", "."))) % 1 == 0
+    ):
+        return str(int(value))
+    return str(text)

@@ -20,8 +20,8 @@ class _Known(NamedTuple):
 def with_our_ids(newer: Plan, earlier: Sequence[Plan]) -> Plan:
     """`earlier` are versions that share their ids. The first to have a task gives the name that it is known by."""
     data = newer.to_dict()
-    tasks = _match(_tasks([newer]), _tasks(earlier))
-    resources = _match(_resources([newer]), _resources(earlier))
+    tasks = _match(_tasks([newer]), _tasks(earlier), _are_alike)
+    resources = _match(_resources([newer]), _resources(earlier), str.__eq__)  # Crew 1 is not Crew 2.
     for resource in data["resources"]:
         resource["id"] = resources[resource["id"]]
     for activity in data["activities"]:
@@ -56,7 +56,7 @@ def _resources(plans: Sequence[Plan]) -> list[_Known]:
     return [_Known(*pair) for pair in named.items()]
 
 
-def _match(new: list[_Known], old: list[_Known]) -> dict[str, str]:
+def _match(new: list[_Known], old: list[_Known], are_alike: Callable[[str, str], bool]) -> dict[str, str]:
     """By the file's id, ours. What is new gets one that was never in use."""
     ids: dict[str, str] = {}
     free = {each.id: each for each in old}
@@ -81,7 +81,7 @@ def _match(new: list[_Known], old: list[_Known]) -> dict[str, str]:
     for each in new:
         if each.id not in ids:
             for other in filter(None, (free.get(each.id), after.get(previous))):
-                if other.id in free and (_are_alike(each.name, other.name) or (ids_hold and other.id == each.id)):
+                if other.id in free and (are_alike(each.name, other.name) or (ids_hold and other.id == each.id)):
                     ids[each.id] = free.pop(other.id).id
                     break
             else:

@@ -62,6 +62,7 @@ SAVED_OTHERWISE = {
     "WBS": lambda: as_csv(
         [*row[:2], code, *row[3:]] for code, row in zip(["WBS", "1.0", "1.1", "1.2", "2.0", "3.0"], SHED, strict=True)
     ),
+    "exponents": lambda: as_csv([f"{cell:E}" if type(cell) in (int, float) else cell for cell in row] for row in SHED),
     "no ids": lambda: as_csv(row[1:] for row in SHED),
     **{
         spelling: lambda spelling=spelling: as_csv(SHED, dates=spelling)
@@ -182,6 +183,11 @@ def test_three_estimates_are_a_range(headings):
 def test_outlines(text):
     outline = read(text).plan.outline
     assert [(row.name, outline.levels[row.id]) for row in outline.rows] == [("Frame", 0), ("Cut", 1), ("Fix", 1)]
+
+
+def test_codes_that_skip_their_groups_make_no_outline():
+    rows = [["Task", "WBS", "Days"], ["A", 1, 2], ["B", "1.1.1", 3], ["C", 2, 4], ["D", 2.1, 5]]
+    assert len(read(as_xlsx(rows)).plan.outline.tasks) == 4
 
 
 def test_codes_under_activity_are_ids():
