@@ -51,6 +51,9 @@ def guess(content: bytes) -> tuple[str, str]:
         position = content.find(b"\n", found.start(), position) + 1 or position
         lines.append(content[begin:position].replace(codecs.BOM_UTF8, b" "))
     sample = b"\n".join(lines)
+    as_unicode = sample.decode("utf-8", errors="replace")
+    if 3 * as_unicode.count("\ufffd") <= sum(not letter.isascii() for letter in as_unicode) > 0:
+        return "utf-8", "Unicode with some damaged letters"
     words = list(islice((word for word in dict.fromkeys(_WORD.findall(sample)) if not word.isascii()), _MOST_LINES))
     scores = {page: _score(page, words) for page in _PAGES}
     best = max(scores, key=scores.__getitem__)

@@ -86,7 +86,22 @@ class _Comparison:
         away = [each for each in self._plan.resources if each.id in uses and (each.calendar or each.days_off)]
         if away and not row.hint:
             return f"Work on it goes on only in the working time of {listed(quoted(each.title) for each in away)}."
+        if holidays := self._holidays_worked(row, task):
+            return f"The file's dates count {listed(map(str, holidays))} as worked, though its calendar does not."
         return row.hint or "The file's start and finish are not as far apart as its duration, on its calendar."
+
+    def _holidays_worked(self, row: Row, task: Activity) -> list[date]:
+        """If they alone make up what the file's dates lack. So it is when a calendar changed after the last pass."""
+        if not row.start or not row.finish:
+            return []
+        work, span = (
+            self._schedule.works[self._network.positions[task.id]],
+            range(row.start.toordinal(), row.finish.toordinal()),
+        )
+        holidays = [day for day in self._plan.calendars_by_id[task.calendar].holidays if day.toordinal() in span]
+        first, last = self._clock.first_step_from(row.start), self._clock.last_step_by(row.finish)
+        lacking = work.steps - (work.pauses.worked_before(last) - work.pauses.worked_before(first))
+        return holidays if lacking == round(len(holidays) * work.per_day) else []
 
     def _of_later_start(self, row: Row, task: Activity) -> str:
         position, clock = self._network.positions[task.id], self._clock

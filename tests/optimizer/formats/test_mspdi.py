@@ -145,6 +145,14 @@ def test_each_difference_has_its_reason(fields, header, words):
     assert effect.reason == "It follows “Task 2” (row 2), whose dates differ too."
 
 
+def test_dates_that_were_not_recalculated_after_a_new_holiday_are_explained():
+    (difference,) = formats.read(
+        project(task(1, 24, **on(1, 3)), calendars=[calendar([days("2027-03-02")])])
+    ).differences
+    assert (difference.file_finish, difference.finish) == (datetime(2027, 3, 3, 17), datetime(2027, 3, 4, 17))
+    assert "count 2027-03-02 as worked" in difference.reason
+
+
 def test_friday_evening_and_monday_morning_are_one_moment():
     milestone = task(2, 0, 1, Start="2027-03-08T08:00:00", Finish="2027-03-08T08:00:00")
     assert formats.read(project(task(1, 40, **on(1, 5)), milestone)).differences == ()

@@ -175,6 +175,11 @@ def test_a_code_page_is_told_from_a_few_words(words, encoding):
     assert encoding in note
 
 
+def test_a_stray_byte_spoils_only_itself():
+    text, (note,) = decode("Étude, réunion, dépôt ".encode() + b"\xe9")
+    assert (text, "damaged" in note) == ("Étude, réunion, dépôt \ufffd", True)
+
+
 def test_a_file_past_the_limit_is_refused():
     with pytest.raises(InputError, match="larger than the 50 MB"):
         formats.read(bytes(limits.MAX_FILE_BYTES + 1), "a.json")
