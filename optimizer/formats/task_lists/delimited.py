@@ -13,7 +13,16 @@ from optimizer.formats.task_lists import headings
 
 _SEPARATORS = ",;\t|"
 _SAMPLE_LETTERS, _SAMPLE_ROWS, _SAMPLE_COLUMNS = 100_000, 60, 100
-_MOST_LINES = 1 << 20
+_MOST_LINES, _LARGE = 1 << 20, 10 << 20
+
+
+def check_shape(content: bytes) -> None:
+    """Before a large file is decoded, since its text can take four times the memory."""
+    if len(content) > _LARGE:
+        body = content.rstrip(f"{_SEPARATORS} \r\n\0".encode())
+        lines = max(body.count(b"\n"), body.count(b"\r")) + 1
+        if lines > 4 * MOST_ROWS or len(body) > lines * _SAMPLE_LETTERS:
+            raise InputError(TOO_LARGE)
 
 
 def read_delimited(text: str) -> tuple[list[Line], str]:

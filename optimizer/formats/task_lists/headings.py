@@ -56,11 +56,13 @@ def guesses(heading: str) -> tuple[Guess, ...]:
     for words in (whole, bare, core):
         if found := _KNOWN.get("".join(words)):
             return tuple(found)
-    point = [
-        word for word in whole if word not in PADDING and word not in _OF_TIME and UNITS.get(word) != (unit or "-")
-    ]
-    if found := [guess for guess in _KNOWN.get("".join(point), ()) if guess.role in THREE_POINTS]:
-        return tuple(found)
+    point, outside_brackets = (
+        [word for word in words if word not in PADDING and word not in _OF_TIME and UNITS.get(word) != (unit or "-")]
+        for words in (whole, bare)
+    )
+    for words in (point, outside_brackets):
+        if found := [guess for guess in _KNOWN.get("".join(words), ()) if guess.role in THREE_POINTS]:
+            return tuple(found)
     if unit and set(point) <= {"no", "number", "anzahl", "total", "nb", "nombre", "numero"}:
         return (Guess(LOOSE // 2, "work" if unit == "h" else "duration"),)
     if found := _KNOWN.get("".join(point)):

@@ -9,7 +9,7 @@ from optimizer.formats import spreadsheets
 from optimizer.formats.options import ReadOptions
 from optimizer.formats.spreadsheets import Line
 from optimizer.formats.task_lists import columns, headings
-from optimizer.formats.task_lists.delimited import read_delimited
+from optimizer.formats.task_lists.delimited import check_shape, read_delimited
 from optimizer.formats.task_lists.vocabulary import UNITS
 from optimizer.formats.task_lists.words import fold, tidy
 from optimizer.formats.text import decode
@@ -47,6 +47,7 @@ def find_layout(content: bytes, options: ReadOptions) -> Layout:
     if spreadsheets.is_workbook(content):
         layout = _best_sheet(spreadsheets.read_lines(content), options)
     else:
+        check_shape(content)
         text, notes = decode(content, options.encoding)
         lines, separator = read_delimited(text)
         layout = replace(_layout_of("", lines, options.header_row), separator=separator, notes=notes)

@@ -116,9 +116,10 @@ def test_a_small_file_with_a_vast_sheet_is_refused():
     [
         ([["A", 1]] * 10_001, "10,000"),
         ([["A", 1]] * 60_000, "50,000 rows"),
+        ([["A" * (11 << 20), 1]], "larger than Tripod supports"),
         ([["A", 1, f"Person {number}"] for number in range(501)], "500"),
     ],
-    ids=["tasks", "rows", "resources"],
+    ids=["tasks", "rows", "one cell", "resources"],
 )
 def test_past_a_limit(rows, message):
     with pytest.raises(InputError, match=message):

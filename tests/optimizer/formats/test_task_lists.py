@@ -161,6 +161,7 @@ def test_successors_serve_where_there_are_no_predecessors():
         "Task,Min days,Duration,Max days",
         "Tâche,Durée optimiste,Durée probable,Durée pessimiste",
         "Activity,a,m,b",
+        "Activity,Optimistic Time (a),Most Likely Time (m),Pessimistic Time (b)",
         "Task,Duration (days),,,Cost,,\n,Best case,Likely,Worst case,Minimum,Likely,Maximum",
     ],
 )
