@@ -151,6 +151,7 @@ def test_lists_hold_what_is_shared_and_no_more(team):
 def test_another_site_cannot_post_for_a_user(team):
     browser = client_of(team.owner, enforce_csrf_checks=True)
     for _, name, address, _ in list(addresses(team)):
-        assert browser.post(address, "{}", "application/json").status_code == (
-            401 if name.startswith(("api:expert", "api:desk")) else 403
-        ), name
+        response = browser.post(address, "{}", "application/json")
+        if response.status_code == 415:  # That route takes only files.
+            response = browser.post(address)
+        assert response.status_code == (401 if name.startswith(("api:expert", "api:desk")) else 403), name
