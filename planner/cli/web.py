@@ -6,6 +6,7 @@ import socket
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,7 @@ def collect_static_files(folder: Path) -> None:
 
 def serve(listener: socket.socket, address: str, *more_lines: str) -> None:
     """Returns when interrupted."""
+    import_module(settings.ROOT_URLCONF)  # Or the first request would wait for every view to load.
     connection.close()  # Each of the server's threads has its own.
     server = create_server(
         get_wsgi_application(),
