@@ -1,80 +1,97 @@
-"""Runs folders of instances against their `best.csv`, which has the columns `instance` and `best_known`."""
+"""The tables and the chart of the search for the shortest schedule, beside `classic` and CP-SAT.
+
+Each folder holds instances and a `best.csv` with the columns `instance` and `best_known`.
+"""
 
 import argparse
-import csv
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 
-from benchmarks.peer import shortest_makespan
-from optimizer import InfeasibleError, Stop, formats
-from optimizer.scheduling import Params, Plan, Result, solve
+from benchmarks.chart import draw_race
+from benchmarks.tables import print_table
+from benchmarks.trials import Instance, Score, at, read_set
 
-
-@dataclass(frozen=True)
-class Trial:
-    best_known: float
-    result: Result | None
-    peer_makespan: float | None
+Sets = dict[str, list[Instance]]
+Race = dict[str, dict[float, Score]]
+"""By solver and seconds."""
+TIMES = {"Tripod": (0.2, 1, 5), "classic": (0.2, 1, 5), "CP-SAT": (0.2, 1, 5, 10)}
+LONGER, COUNTS = (1, 5, 30), (1000, 5000, 50_000)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.makespan", description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path)
-    parser.add_argument("--seconds", type=float, default=5)
-    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--race", nargs="*", metavar="SET", help="the sets for the peers (all, unless given)")
+    parser.add_argument("--longer", nargs="*", default=["j120"], metavar="SET", help="the sets for longer runs")
+    parser.add_argument("--every", type=int, default=1, help="take only every nth file for those two")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--peer", action="store_true", help="also run CP-SAT, for as long and on as many threads")
+    parser.add_argument("--chart", type=Path, default=Path("quality.png"))
     options = parser.parse_args()
-    for folder in options.folders:
-        if not (folder / "best.csv").is_file():
-            parser.error(f"{folder} has no best.csv")
-        with (folder / "best.csv").open(newline="", encoding="utf-8-sig") as file:
-            trials = [
-                _trial(folder / row["instance"], float(row["best_known"]), options) for row in csv.DictReader(file)
-            ]
-        _summarise(folder, trials, options)
+    if missing := [folder for folder in options.folders if not (folder / "best.csv").is_file()]:
+        parser.error(f"{missing[0]} has no best.csv")
+    sets = {folder.resolve().name: read_set(folder, options.seed) for folder in options.folders}
+    samples = {name: instances[:: options.every] for name, instances in sets.items()}
 
-
-def _trial(path: Path, best_known: float, options: argparse.Namespace) -> Trial:
-    plan = formats.read_file(path).plan
-    trial = Trial(best_known, _solve(plan, options), _peer(plan, options) if options.peer else None)
-    peer = f"  CP-SAT {trial.peer_makespan or 'none':>6}" if options.peer else ""
-    print(
-        f"{path.name:18} best {best_known:4g}  Tripod {trial.result.makespan if trial.result else 'none':>4}{peer}",
-        flush=True,
+    print_table(
+        ["Set", "Files", "1 s", "5 s", "Reach the best", "Proven", "Over the bound", "Schedules a second"], _own(sets)
     )
-    return trial
+    races = {name: _race(samples[name]) for name in sets if options.race is None or name in options.race}
+    columns = [(solver, seconds) for solver, times in TIMES.items() for seconds in times if seconds >= 1]
+    print_table(
+        ["Set", "Files", *(f"{solver}, {seconds} s" for solver, seconds in columns)],
+        (
+            [name, len(samples[name]), *(race[solver][seconds] for solver, seconds in columns)]
+            for name, race in races.items()
+        ),
+    )
+    if races:
+        draw_race(races, options.chart)
+    for name in (each for each in sets if each in options.longer):
+        print_table([name, "Files", "Over the best known"], _longer(sets[name], samples[name]))
+        print(f"Two threads build {_gain_of_a_thread(samples[name]):.2f} times the schedules of one.\n")
 
 
-def _solve(plan: Plan, options: argparse.Namespace) -> Result | None:
-    try:
-        return solve(plan, Stop(seconds=options.seconds), options.seed, Params(threads=options.threads))
-    except InfeasibleError:
-        return None
-
-
-def _peer(plan: Plan, options: argparse.Namespace) -> float | None:
-    return shortest_makespan(plan, options.seconds, options.threads, options.seed)
-
-
-def _summarise(folder: Path, trials: list[Trial], options: argparse.Namespace) -> None:
-    print(f"== {folder.resolve().name}: {len(trials)} files, {options.seconds:g} s, {options.threads} threads")
-    makespans = {"Tripod": [trial.result.makespan if trial.result else None for trial in trials]}
-    if options.peer:
-        makespans["CP-SAT"] = [trial.peer_makespan for trial in trials]
-    for solver, found in makespans.items():
-        gaps = [
-            100 * (days / trial.best_known - 1) for days, trial in zip(found, trials, strict=True) if days is not None
+def _own(sets: Sets) -> Iterator[list[object]]:
+    for name, instances in sets.items():
+        quick, usual = (Score.of(instances, [each.auto(seconds) for each in instances]) for seconds in (1, 5))
+        results = [result for each in instances if (result := each.auto(5))]
+        brief = [result for each in instances if (result := each.auto(1))]
+        yield [
+            *(name, len(instances), quick, usual),
+            sum(gap is not None and gap <= 0 for gap in usual.gaps),
+            sum(result.optimal for result in results),
+            f"{fmean(100 * (result.makespan / result.lower_bound - 1) for result in results):.1f}%",
+            f"{sum(result.evaluations for result in brief) / sum(result.seconds for result in brief):,.0f}",
         ]
-        mean = (
-            f"{fmean(gaps):.2f}% over the best known; {sum(gap <= 0 for gap in gaps)} reach it" if gaps else "no mean"
-        )
-        print(f"== {solver}: {len(gaps)} feasible; {mean}")
-    results = [trial.result for trial in trials if trial.result]
-    if seconds := sum(result.seconds for result in results):
-        rate = sum(result.evaluations for result in results) / seconds / options.threads
-        print(f"== Tripod: {rate:,.0f} schedules a second on each thread, counting each pass", flush=True)
+
+
+def _race(instances: list[Instance]) -> Race:
+    curves = {
+        "classic": [each.classic(max(TIMES["classic"])) for each in instances],
+        "CP-SAT": [each.peer(max(TIMES["CP-SAT"])) for each in instances],
+    }
+    own = {seconds: Score.of(instances, [each.auto(seconds) for each in instances]) for seconds in TIMES["Tripod"]}
+    return {"Tripod": own} | {
+        solver: {seconds: Score.of(instances, [at(curve, seconds) for curve in found]) for seconds in TIMES[solver]}
+        for solver, found in curves.items()
+    }
+
+
+def _longer(instances: list[Instance], sample: list[Instance]) -> Iterator[list[object]]:
+    for count in COUNTS:
+        results = [each.auto(evaluations=count, threads=1) for each in instances]
+        yield [f"{count:,} schedules", len(instances), Score.of(instances, results)]
+    for seconds in LONGER:
+        yield [f"{seconds} s", len(sample), Score.of(sample, [each.auto(seconds) for each in sample])]
+
+
+def _gain_of_a_thread(sample: list[Instance]) -> float:
+    """On the files that take the whole second."""
+    pairs = [(each.auto(1, threads=1), each.auto(1)) for each in sample]
+    return fmean(
+        two.evaluations / one.evaluations for one, two in pairs if one and two and not one.optimal and not two.optimal
+    )
 
 
 if __name__ == "__main__":

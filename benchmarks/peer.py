@@ -8,7 +8,17 @@ from optimizer.scheduling import Plan
 from optimizer.scheduling.network import Network
 
 
-def shortest_makespan(plan: Plan, seconds: float, threads: int, seed: int) -> float | None:
+class _Recorder(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: list[tuple[float, float]] = []
+
+    def on_solution_callback(self) -> None:
+        self.found.append((self.wall_time, self.objective_value))
+
+
+def improvements(plan: Plan, seconds: float, threads: int, seed: int) -> list[tuple[float, float]]:
+    """The time and the makespan of each schedule that it finds. Building the model is not counted."""
     network, model = Network(plan), cp_model.CpModel()
     horizon = sum(max(work.steps for work in task.modes) for task in network.tasks)
     starts = [model.new_int_var(0, horizon, "") for _ in network.tasks]
@@ -46,4 +56,5 @@ def shortest_makespan(plan: Plan, seconds: float, threads: int, seed: int) -> fl
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
     solver.parameters.random_seed = seed
-    return float(solver.objective_value) if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    solver.solve(model, recorder := _Recorder())
+    return recorder.found

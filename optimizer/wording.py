@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal, localcontext
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def number(value: float, places: int = 2) -> str:
     with localcontext(rounding=ROUND_HALF_UP):  # As in a browser or a spreadsheet.
         text = f"{Decimal(float(value)):z,.{places}f}"

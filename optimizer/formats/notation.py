@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -33,9 +33,10 @@ _UNIT_NAMES = {
 _UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names}
 
 
+@lru_cache(maxsize=4096)
 def write_number(value: float) -> str:
     """Exactly, and with no exponent."""
-    return np.format_float_positional(float(value), trim="-")
+    return np.format_float_positional(value + 0.0, trim="-")
 
 
 def read_amount(text: str) -> float:
@@ -101,6 +102,7 @@ def split_list(text: str) -> list[str]:
     return [item.strip() for item in items if item.strip()]
 
 
+@lru_cache(maxsize=4096)
 def write_item(name: str, amount: str = "") -> str:
     """One item of a list such as `Tester[50%], "Crew, day shift"`."""
     shown = '"{}"'.format(name.replace('"', '""')) if re.search(r'[,;"\[\]]', name) else name

@@ -1,4 +1,4 @@
-"""The progress that a plan would have made by its status date, had all gone as planned."""
+"""A plan's own dates, as a baseline or as the progress that it would have made by its status date."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -6,6 +6,18 @@ from datetime import date
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.plan import Plan
 from optimizer.scheduling.schedule import Schedule
+
+
+def baseline_as_planned(plan: Plan) -> Iterator[tuple[str, dict[str, float | date]]]:
+    network = Network(plan)
+    for id, (start, finish) in Schedule.as_it_stands(network).spans.items():
+        yield (
+            id,
+            {
+                "baseline_start": network.clock.written(start, start == finish),
+                "baseline_finish": network.clock.written(finish, True),
+            },
+        )
 
 
 def progress_as_planned(plan: Plan) -> Iterator[tuple[str, dict[str, float | date]]]:

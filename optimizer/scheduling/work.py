@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import NamedTuple
 
 from optimizer.errors import Fault, InputError
@@ -64,13 +65,16 @@ class WorkBuilder:
     def __init__(self, plan: Plan, clock: Clock) -> None:
         self._plan, self._clock = plan, clock
         self._positions = {resource.id: position for position, resource in enumerate(plan.resources)}
+        self._cautious = cache(partial(cautious, alpha=plan.goal.alpha, risk=plan.goal.risk))
+        self._pauses = cache(self._find_pauses)
         self._days_off = [clock.days_off(resource) for resource in plan.resources]
+        self._resting = {n for n, each in enumerate(plan.resources) if each.calendar or each.days_off}
+        self._usual_staff = {n for n, each in enumerate(plan.resources) if each.renewable and not each.calendar}
 
     def build(self, task: Activity, mode: Mode) -> Work:
-        goal = self._plan.goal
-        duration = cautious(mode.duration, goal.alpha, goal.risk)
+        goal, duration = self._plan.goal, self._cautious(mode.duration)
         steps = self._clock.effort(duration.mean, task.calendar)
-        uses = {self._positions[id]: cautious(use, goal.alpha, goal.risk) for id, use in mode.uses.items()}
+        uses = {self._positions[id]: self._cautious(use) for id, use in mode.uses.items()}
         uses = {resource: use for resource, use in uses.items() if use.high > 0}
         reserved = goal.reserve and isinstance(mode.duration, Triangle)
         ends = [self._clock.effort(days, task.calendar) for days in duration] if reserved else [steps]
@@ -86,13 +90,18 @@ class WorkBuilder:
 
     def pauses_of(self, task: Activity, mode: Mode) -> Pauses:
         """Work goes on only while its own calendar and all its resources allow."""
-        goal, resources = self._plan.goal, self._plan.resources
-        used = [self._positions[id] for id, use in mode.uses.items() if cautious(use, goal.alpha, goal.risk).high > 0]
-        calendars = {resources[each].calendar for each in used if resources[each].renewable}
-        calendars = (calendars - {None} | {task.calendar}) if task.calendar else calendars or {None}
+        used = frozenset(self._positions[id] for id, use in mode.uses.items() if self._cautious(use).high > 0)
+        try:
+            return self._pauses(task.calendar, used & self._resting, bool(used & self._usual_staff))
+        except InputError as error:
+            message = f"Task {self._plan.outline.label(task.id)} can never be worked on: {error}"
+            raise InputError.of([Fault(message, (task.id,), "uses")]) from None
+
+    def _find_pauses(self, calendar: str | None, used: frozenset[int], has_usual_staff: bool) -> Pauses:
+        resources = self._plan.resources
+        calendars = {resources[each].calendar for each in used if resources[each].renewable} - {None}
+        calendars |= {calendar} if calendar or has_usual_staff or not calendars else set()
         if not self._clock.overlap(calendars):
             titles = (getattr(self._plan.calendars_by_id[id], "title", "the plan's own") for id in calendars)
-            names, label = listed(sorted(map(quoted, titles))), self._plan.outline.label(task.id)
-            message = f"Task {label} can never be worked on: the calendars {names} share no hours."
-            raise InputError.of([Fault(message, (task.id,), "uses")])
+            raise InputError(f"the calendars {listed(sorted(map(quoted, titles)))} share no hours.")
         return self._clock.pauses_of(calendars, frozenset[int]().union(*(self._days_off[each] for each in used)))

@@ -1,6 +1,7 @@
 """The horizontal axis: calendar days from a plan's start, or working days if it has no dates."""
 
 from datetime import date
+from functools import cache, lru_cache
 from typing import Any
 
 from optimizer.scheduling.calendars import WEEKDAYS
@@ -9,13 +10,14 @@ from optimizer.scheduling.plan import Plan
 from optimizer.wording import number
 
 
+@lru_cache(maxsize=8192)
 def write_date(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b %Y}"
 
 
 class Timeline:
     def __init__(self, plan: Plan, clock: Clock) -> None:
-        self._plan, self._clock = plan, clock
+        self._plan, self._clock, self._place = plan, clock, cache(self._find_place)
 
     def span(self, start: int, finish: int) -> tuple[float, float]:
         """Work that ends on Friday evening is drawn to there, not to Monday morning."""
@@ -49,7 +51,7 @@ class Timeline:
             "status": None if status is None else self._place(self._clock.first_step_from(status), 0),
         }
 
-    def _place(self, step: int, steps_into: int) -> float:
+    def _find_place(self, step: int, steps_into: int) -> float:
         day, rest = divmod(step, self._clock.per_day)
         if self._clock.start:
             day = (self._clock.date_of(day) - self._clock.start).days

@@ -36,7 +36,7 @@ def sheet_for(project: Project) -> tuple[Sheet, Reading]:
 
 def save_sheet(*, project: Project, sheet: Sheet, revision: int) -> Reading:
     """Cells that cannot be read are kept as typed, so that nothing is lost while they are being mended."""
-    reading = read_sheet(sheet, project.plan)
+    reading = read_sheet(sheet, Plan.from_dict(project.document | {"activities": []}))
     save_plan(project=project, plan=reading.plan, revision=revision, draft=sheet if reading.errors else None)
     return reading
 

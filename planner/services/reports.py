@@ -6,7 +6,6 @@ from typing import Any
 
 from optimizer import TripodError
 from optimizer.errors import Fault
-from optimizer.formats.notation import write_moment
 from optimizer.fuzzy.numbers import Gaussian
 from optimizer.scheduling import Plan, Result
 from optimizer.scheduling.criteria import default_anchors, total_utility, utility_of
@@ -34,17 +33,6 @@ class PlanReport:
     @property
     def default_anchors(self) -> dict[Criterion, Anchor]:
         return default_anchors(self.standing.schedule.network) if self.standing else {}
-
-    @property
-    def moments(self) -> dict[str, tuple[str, str]]:
-        """Each activity's start and finish, as a cell has them."""
-        if not self.standing:
-            return {}
-        clock = self.standing.schedule.network.clock
-        return {
-            id: (write_moment(clock.written(start, start == finish)), write_moment(clock.written(finish, True)))
-            for id, (start, finish) in self.standing.schedule.spans.items()
-        }
 
     @property
     def gantt(self) -> dict[str, Any] | None:

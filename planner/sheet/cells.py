@@ -71,7 +71,7 @@ class _Row(_Cells):
 
     @property
     def is_blank(self) -> bool:
-        return not any(isinstance(cell, str) and cell and name in TITLES for name, cell in vars(self).items())
+        return not any(cell and isinstance(cell, str) and name in TITLES for name, cell in vars(self).items())
 
 
 class TaskRow(_Row):

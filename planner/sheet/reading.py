@@ -27,7 +27,10 @@ class Reading:
 
 
 def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
-    """What the editor has no cell for comes from the stored plan. Raises `InputError` past a limit."""
+    """What the editor has no cell for comes from the stored plan, whose tasks may be left out.
+
+    Raises `InputError` past a limit.
+    """
     errors: list[CellError] = []
     settings = RowParser("settings", sheet.settings, "Calendar", errors)
     start = settings.read("start", _read_date, None)

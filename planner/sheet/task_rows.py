@@ -1,10 +1,10 @@
 """Reads the editor's table of tasks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from difflib import get_close_matches
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from optimizer import limits
@@ -14,7 +14,7 @@ from optimizer.fuzzy.numbers import Uncertain, cautious
 from optimizer.scheduling import people
 from optimizer.scheduling.calendars import ELAPSED
 from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
-from optimizer.scheduling.plan import Mode, Resource, Who
+from optimizer.scheduling.plan import Activity, Mode, Resource, Who
 from optimizer.wording import listed, quoted
 from planner.sheet import progress
 from planner.sheet.cells import CASH, TIMINGS, CellError, TaskRow
@@ -36,6 +36,17 @@ class _Entry:
     is_group: bool = False
     modes: list[TaskRow] = field(default_factory=list)
 
+    @property
+    def text(self) -> Hashable:
+        cells = (tuple(vars(row).values()) for row in (self.row, *self.modes))
+        return self.is_group, self.parent and self.parent.row.key, *cells
+
+
+@lru_cache(maxsize=4)
+def _rows_read(setting: str) -> dict[Hashable, tuple[Activity, list[tuple[int, tuple[str, bool]]]]]:
+    """By an entry's text: its activity, and for each row that it links to, that row's key and whether it is a group."""
+    return {}
+
 
 class TaskReader:
     """Blank rows and modes have no number, here or in the editor."""
@@ -53,20 +64,35 @@ class TaskReader:
         self._entries = _outline(rows)
         self.missing_resources: dict[str, float] = {}
 
-    def activities(self) -> Iterator[dict[str, Any]]:
+    def activities(self) -> Iterator[Activity]:
+        """An edit changes few rows, so those that read cleanly last time, in the same setting, are not read again."""
+        known, fresh = _rows_read(repr((self._time, self._start, self._staff))), {}
+        keys = [(entry.row.key, entry.is_group) for entry in self._entries]
         for number, entry in enumerate(self._entries, 1):
-            cells = RowParser("tasks", entry.row, f"Row {number}", self._errors)
-            yield {
-                "id": entry.row.key,
-                "name": cells.read("name", read_name, ""),
-                "notes": cells.read("notes", read_note, ""),
-                "parent": entry.parent and entry.parent.row.key,
-                "after": cells.read("after", partial(self._links, number), []),
-                "priority": cells.read("priority", _read_priority, USUAL_PRIORITY),
-                "baseline": progress.read_baseline(cells, self._start),
-                **self._moments(cells, "not_before", "deadline"),
-                **(self._group(entry, cells) if entry.is_group else self._task(entry, cells)),
-            }
+            found, faults = known.get(text := entry.text), len(self._errors)
+            if not found or any(keys[row - 1 : row] != [key] for row, key in found[1]):
+                activity = Activity.model_validate(self._activity(number, entry))
+                rows = (row for row, _ in self._time.read_links(entry.row.after)) if activity.after else ()
+                found = activity, [(row, keys[row - 1]) for row in rows]
+            if faults == len(self._errors):
+                fresh[text] = found
+            yield found[0]
+        known.clear()
+        known.update(fresh)
+
+    def _activity(self, number: int, entry: _Entry) -> dict[str, Any]:
+        cells = RowParser("tasks", entry.row, f"Row {number}", self._errors)
+        return {
+            "id": entry.row.key,
+            "name": cells.read("name", read_name, ""),
+            "notes": cells.read("notes", read_note, ""),
+            "parent": entry.parent and entry.parent.row.key,
+            "after": cells.read("after", partial(self._links, number), []),
+            "priority": cells.read("priority", _read_priority, USUAL_PRIORITY),
+            "baseline": progress.read_baseline(cells, self._start),
+            **self._moments(cells, "not_before", "deadline"),
+            **(self._group(entry, cells) if entry.is_group else self._task(entry, cells)),
+        }
 
     def _moments(self, cells: RowParser, *names: str) -> dict[str, Any]:
         return {name: cells.read(name, partial(read_moment, self._start), None) for name in names}

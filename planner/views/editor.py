@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from optimizer import InputError
 from optimizer.formats.notation import write_moment
-from optimizer.scheduling.as_planned import progress_as_planned
+from optimizer.scheduling.as_planned import baseline_as_planned, progress_as_planned
 from optimizer.scheduling.calendars import WEEKDAYS
 from planner.forms.holidays import HolidaysForm
 from planner.models import Project
@@ -34,7 +34,11 @@ class _Submission(BaseModel):
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
     sheet, reading = projects.sheet_for(project)
-    data = {"sheet": sheet.model_dump(), "revision": project.revision, "outcome": _outcome(project, reading)}
+    data = {
+        "sheet": sheet.model_dump() | {"tasks": [row.model_dump(exclude_defaults=True) for row in sheet.tasks]},
+        "revision": project.revision,
+        "outcome": _outcome(project, reading),
+    }
     context = {
         "project": project,
         "tab": "plan",
@@ -68,11 +72,15 @@ def save(request: HttpRequest, pk: int) -> HttpResponse:
 def as_planned(request: HttpRequest, pk: int) -> HttpResponse:
     """Cells for the editor to fill in, so that it is one step of undo there."""
     try:
-        found = progress_as_planned(projects.finished_plan(project_for(request, pk)))
-        cells = {id: {name: write_moment(moment) for name, moment in actuals.items()} for id, actuals in found}
+        plan = projects.finished_plan(project_for(request, pk))
+        found = {"progress": progress_as_planned(plan), "baseline": baseline_as_planned(plan)}
+        cells = {
+            part: {id: {name: write_moment(moment) for name, moment in own.items()} for id, own in rows}
+            for part, rows in found.items()
+        }
     except InputError as error:
         return JsonResponse({"detail": str(error)}, status=400)
-    return JsonResponse({"progress": cells})
+    return JsonResponse(cells)
 
 
 @require_safe
@@ -101,7 +109,6 @@ def _outcome(project: Project, reading: Reading) -> dict[str, Any]:
         "missingResources": list(reading.missing_resources.items()),
         "sources": applying.sources(project, reading.plan),
         "gantt": report.gantt,
-        "moments": report.moments,
         "booked": bookings.takers_of(reading.plan),
         "summary": render_to_string("projects/standing.html", {"standing": report.standing, "plan": reading.plan}),
     }

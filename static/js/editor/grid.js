@@ -9,14 +9,16 @@ const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 
 /**
  * A `model` has `columns` (`field`, `title`, widths), and:
- * `rows()`, each with a `number` and, by field, a cell (`text`, `shown`, `locked`, `error`, `hint`, `classes`, `indent`, `chosen`, `source`);
+ * `rows()`, each a function, called once it is needed, that gives a `number` and, by field, a cell (`text`, `shown`, `locked`, `error`, `hint`, `classes`, `indent`, `chosen`, `source`);
  * `write(cells)` for a list of `[position, field, text]`; `paste(matrix, position, fields)`; and `choose(position)`.
  */
 export class Grid {
   #model;
   #table;
   #editor;
+  #makers = [];
   #rows = [];
+  #drawn = new Map();
   #tabbedFrom = null;
   #leaving = false;
   #placeEditor = () => {};
@@ -35,7 +37,7 @@ export class Grid {
       selectableRangeColumns: true,
       selectableRangeAutoFocus: false,
       columnDefaults: { headerSort: false, resizable: "header" },
-      rowHeader: { field: "number", width: 46, frozen: true, resizable: false, hozAlign: "right" },
+      rowHeader: { field: "number", width: 46, frozen: true, resizable: false, hozAlign: "right", formatter: (cell) => this.#renderNumber(cell) },
       columns: model.columns.map((column) => ({ ...column, formatter: (cell) => this.#render(cell) })),
     });
     this.ready = new Promise((resolve) => this.#table.on("tableBuilt", resolve)).then(() => this.#connect(node));
@@ -73,20 +75,21 @@ export class Grid {
   }
 
   refresh() {
-    const [old, rows] = [this.#rows, this.#model.rows()];
-    this.#rows = rows;
+    const oldLength = this.#makers.length;
+    [this.#makers, this.#rows] = [this.#model.rows(), []];
+    if (this.#makers.length !== oldLength) return this.#resize(oldLength);
     const components = this.#table.getRows();
-    rows.slice(0, old.length).forEach((row, position) => {
-      if (JSON.stringify(row) === JSON.stringify(old[position])) return;
-      components[position].getData().number = row.number;
-      components[position].reformat();
-    });
-    if (rows.length !== old.length) this.#resize(old.length);
+    for (const [position, drawn] of [...this.#drawn]) if (drawn !== JSON.stringify(this.#row(position))) components[position].reformat();
+  }
+
+  #row(position) {
+    return (this.#rows[position] ??= this.#makers[position]?.() ?? {});
   }
 
   #resize(oldLength) {
     const [selection, { scrollTop, scrollLeft }] = [oldLength ? this.selection : { top: 0, left: 0 }, this.#holder];
-    this.#table.replaceData(this.#rows.map(({ number }, id) => ({ id, number })));
+    this.#drawn.clear();
+    this.#table.replaceData(this.#makers.map((_, id) => ({ id })));
     Object.assign(this.#holder, { scrollTop, scrollLeft });
     this.select(selection);
   }
@@ -112,9 +115,15 @@ export class Grid {
     holder.dispatchEvent(new Event("scroll")); // Draw those rows now: the next key may already be waiting.
   }
 
+  #renderNumber(component) {
+    const position = component.getData().id;
+    this.#drawn.set(position, JSON.stringify(this.#row(position)));
+    return String(this.#row(position).number ?? "");
+  }
+
   #render(component) {
     const position = component.getData().id;
-    const cell = this.#rows[position]?.[component.getField()] ?? {};
+    const cell = this.#row(position)[component.getField()] ?? {};
     const text = cell.shown ?? cell.text ?? "";
     const className = ["cell", ...(cell.classes ?? []), cell.error && "invalid"].filter(Boolean).join(" ");
     const style = { "padding-left": `${16 * (cell.indent ?? 0)}px` };
@@ -158,7 +167,7 @@ export class Grid {
     if (key === "Tab" && wasLeaving) return event.stopPropagation();
     if (key in MOVES) this.#tabbedFrom = null;
     const { top, left } = this.selection;
-    if (key === " " && this.#rows[top][this.#model.columns[left].field].chosen !== undefined) this.#model.choose(top);
+    if (key === " " && this.#row(top)[this.#model.columns[left].field].chosen !== undefined) this.#model.choose(top);
     else if (key === "Enter" && altKey) this.#cellAt(top, left).getElement().querySelector("a")?.click();
     else if (key === "Enter" || key === "Tab") this.#move(event);
     else if (key === "F2") this.#edit();
@@ -190,7 +199,7 @@ export class Grid {
   #edit({ typedOver = false } = {}) {
     const { top, left } = this.selection;
     const { field, title } = this.#model.columns[left];
-    const cell = this.#rows[top][field];
+    const cell = this.#row(top)[field];
     if (cell.locked) return;
     this.#reveal(this.#cellAt(top, left));
     const node = () => this.#cellAt(top, left).getElement();
@@ -204,7 +213,8 @@ export class Grid {
   #selectedCells() {
     const { top, bottom, left, right } = this.selection;
     const fields = this.#model.columns.slice(left, right + 1).map((column) => column.field);
-    return this.#rows.slice(top, bottom + 1).map((row, i) => fields.map((field) => ({ position: top + i, field, ...row[field] })));
+    const positions = Array.from({ length: bottom + 1 - top }, (_, i) => top + i);
+    return positions.map((position) => fields.map((field) => ({ position, field, ...this.#row(position)[field] })));
   }
 
   #fill(text) {

@@ -9,7 +9,7 @@ export class ProgressBar {
   #store;
   #page;
 
-  /** `page.settled()` resolves once the outcome is that of the latest edit. */
+  /** `page.settled()` resolves once the latest edit is saved. */
   constructor(bar, store, page) {
     [this.#bar, this.#store, this.#page] = [bar, store, page];
     this.input = bar.querySelector("[name=status_date]");
@@ -17,9 +17,9 @@ export class ProgressBar {
     this.input.addEventListener("change", () => this.#setStatus(this.input.value));
     const actions = {
       today: () => this.#setStatus(today()),
-      asPlanned: () => this.#fillAsPlanned(),
-      save: () => this.#setBaseline(true),
-      clear: () => this.#setBaseline(false),
+      asPlanned: () => this.#fillIn("progress"),
+      save: () => this.#fillIn("baseline"),
+      clear: () => store.edit(({ tasks }) => tasks.forEach((row) => Object.assign(row, { baseline_start: "", baseline_finish: "" }))),
     };
     bar.addEventListener("click", ({ target }) => actions[target.dataset.action]?.());
   }
@@ -36,22 +36,14 @@ export class ProgressBar {
     this.#store.edit(({ settings }) => (settings.status_date = text));
   }
 
-  async #fillAsPlanned() {
+  async #fillIn(part) {
     await this.#page.settled();
     try {
-      const { progress, detail } = await (await fetch(this.#bar.dataset.asPlanned)).json();
-      if (detail) return this.#page.tell(detail);
-      return this.#store.edit(({ tasks }) => tasks.forEach((row) => Object.assign(row, progress[row.key])));
+      const reply = await (await fetch(this.#bar.dataset.asPlanned)).json();
+      if (reply.detail) this.#page.tell(reply.detail);
+      else this.#store.edit(({ tasks }) => tasks.forEach((row) => Object.assign(row, Object.hasOwn(reply[part], row.key) && reply[part][row.key])));
     } catch {
-      return this.#page.tell("The site does not answer. Try again.");
+      this.#page.tell("The site does not answer. Try again.");
     }
-  }
-
-  async #setBaseline(isKept) {
-    await this.#page.settled();
-    const moments = isKept ? this.#page.outcome.moments : {};
-    this.#store.edit(({ tasks }) => {
-      for (const row of tasks) [row.baseline_start, row.baseline_finish] = moments[row.key] ?? ["", ""];
-    });
   }
 }

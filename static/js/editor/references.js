@@ -19,6 +19,7 @@ export function renumberLinks(text, renumber) {
 export function followRows(before, after, settled) {
   const oldKeys = before.tasks.filter(isNumbered).map((row) => row.key);
   const numbers = new Map(after.tasks.filter(isNumbered).map((row, position) => [row.key, position + 1]));
+  if (oldKeys.every((key, position) => numbers.get(key) === position + 1)) return;
   const renumber = (number) => (oldKeys[number - 1] === undefined ? number : (numbers.get(oldKeys[number - 1]) ?? null));
   for (const row of after.tasks) {
     if (row.after && !settled.has(row.key)) row.after = renumberLinks(row.after, renumber);

@@ -8,6 +8,7 @@ export const FIELDS = {
   tasks: ["name", ...OF_MODES, ...OF_TASKS_ONLY],
   resources: ["name", "capacity", "kind", "changes", "days_off", "level", "skills", "share", "calendar"],
 };
+const BLANK = Object.fromEntries(Object.entries(FIELDS).map(([table, fields]) => [table, Object.fromEntries(fields.map((field) => [field, ""]))]));
 export const DEEPEST_LEVEL = 29;
 const SPARE_ROWS = { least: 3, inAll: 14 };
 
@@ -21,7 +22,7 @@ export const newKey = (table) => table[0] + crypto.getRandomValues(new Uint32Arr
 
 export function newRow(table, values = {}) {
   const outline = table === "tasks" ? { level: 0, is_mode: false, in_use: false, person: "" } : {};
-  return { key: newKey(table), ...Object.fromEntries(FIELDS[table].map((field) => [field, ""])), ...outline, ...values };
+  return { key: values.key ?? newKey(table), ...BLANK[table], ...outline, ...values };
 }
 
 /** The position after a row's modes and all that it holds. */

@@ -1,8 +1,30 @@
 // The sheet, and its history for undo.
 import { followCalendars, followNames, followRows } from "./references.js";
-import { isBlank, tidy } from "./rows.js";
+import { isBlank, newRow, tidy } from "./rows.js";
 
 const MOST_UNDONE = 100;
+
+const TABLES = ["tasks", "resources"];
+
+function copyOf({ tasks, resources, ...rest }) {
+  return { ...structuredClone(rest), tasks: tasks.map((row) => ({ ...row })), resources: resources.map((row) => ({ ...row })) };
+}
+
+/** Unchanged rows become the old objects again, so that the history is small. True if anything has changed. */
+function shareUnchanged(draft, old) {
+  let hasChanged = JSON.stringify([draft.settings, draft.calendars]) !== JSON.stringify([old.settings, old.calendars]);
+  for (const table of TABLES) {
+    const olds = new Map(old[table].map((row) => [row.key, row]));
+    draft[table] = draft[table].map((row) => (isSame(row, olds.get(row.key)) ? olds.get(row.key) : row));
+    hasChanged ||= draft[table].length !== old[table].length || draft[table].some((row, position) => row !== old[table][position]);
+  }
+  return hasChanged;
+}
+
+function isSame(row, other) {
+  for (const field in row) if (row[field] !== other?.[field]) return false;
+  return true;
+}
 
 export class Store extends EventTarget {
   #past = [];
@@ -10,7 +32,7 @@ export class Store extends EventTarget {
 
   constructor(sheet, isReadOnly) {
     super();
-    [this.sheet, this.isReadOnly] = [tidy(sheet), isReadOnly];
+    [this.sheet, this.isReadOnly] = [tidy({ ...sheet, tasks: sheet.tasks.map((row) => newRow("tasks", row)) }), isReadOnly];
   }
 
   get canUndo() {
@@ -33,13 +55,13 @@ export class Store extends EventTarget {
    */
   edit(change) {
     if (this.isReadOnly) return undefined;
-    const [draft, settled] = [structuredClone(this.sheet), new Set()];
+    const [draft, settled] = [copyOf(this.sheet), new Set()];
     const outcome = change(draft, settled);
     tidy(draft);
     followRows(this.sheet, draft, settled);
     followNames(this.sheet, draft);
     followCalendars(this.sheet, draft);
-    if (JSON.stringify(draft) !== JSON.stringify(this.sheet)) {
+    if (shareUnchanged(draft, this.sheet)) {
       this.#past = [...this.#past.slice(1 - MOST_UNDONE), this.sheet];
       this.#future = [];
       this.#become(draft);

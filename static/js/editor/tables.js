@@ -82,7 +82,7 @@ export class TaskTable extends Table {
   rows() {
     const bars = new Map(this.page.outcome.gantt?.rows.map((bar) => [bar.id, bar]));
     const sources = Map.groupBy(this.page.outcome.sources, (source) => source.activity);
-    return describeOutline(this.store.sheet.tasks).map((entry) => {
+    return describeOutline(this.store.sheet.tasks).map((entry) => () => {
       const cells = this.#rowOf(entry, bars.get(entry.row.key));
       const mode = entry.task ? entry.task.modes.indexOf(entry.row) : entry.modes?.length ? -1 : 0;
       for (const { quantity, url, mode: of } of sources.get((entry.task ?? entry).row.key) ?? []) {
@@ -151,14 +151,14 @@ export class ResourceTable extends Table {
   ];
 
   rows() {
-    let count = 0;
-    return this.store.sheet.resources.map((row) => {
+    const filled = this.store.sheet.resources.filter((row) => !isBlank(row));
+    return this.store.sheet.resources.map((row) => () => {
       const cells = this.cellsOf(row);
       if (isBlank(row)) return { number: "", ...cells };
       for (const [field, text] of Object.entries(RESOURCE_DEFAULTS)) if (!row[field]) Object.assign(cells[field], derived(text));
       const booked = this.page.outcome.booked[row.key];
       if (booked) Object.assign(cells.name, { shown: `${row.name} (also on ${booked})`, hint: `Time is booked for ${booked}` });
-      return { number: ++count, ...cells };
+      return { number: filled.indexOf(row) + 1, ...cells };
     });
   }
 

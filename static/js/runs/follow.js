@@ -1,5 +1,6 @@
 // Follows a run of any kind: asks for news until it ends, and shows its status.
 import { byId, counted, csrfHeader, pageData } from "../dom.js";
+import { assemble, heldDigests } from "./parts.js";
 
 const PAUSE_MS = { waiting: 150, running: 400, offline: 2000 };
 const LONG_WAIT_MS = 4000;
@@ -53,7 +54,7 @@ export function follow({ noun, onPoints, onAnswer }) {
   async function ask() {
     let news;
     try {
-      const response = await fetch(`${byId("run").dataset.live}&points=${points.length}&version=${version}`);
+      const response = await fetch(`${byId("run").dataset.live}&points=${points.length}&version=${version}&held=${heldDigests()}`);
       if (response.redirected || response.status === 404) return window.location.reload();
       if (!response.ok) throw new Error(response.statusText);
       news = await response.json();
@@ -61,7 +62,7 @@ export function follow({ noun, onPoints, onAnswer }) {
       tell("run-note", "The site does not answer. The run is safe, and this page will catch up when it can.");
       return setTimeout(ask, PAUSE_MS.offline);
     }
-    show(news);
+    show(news.parts ? { ...news, ...assemble(news) } : news);
   }
 
   byId("stop")?.addEventListener("submit", (event) => {
