@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 from tests import sites
 
@@ -35,11 +35,14 @@ class Site:
         return self.server.call(token or self.token, path, body, method=method)
 
 
+def launch(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET_BROWSER)
+
+
 @contextmanager
 def running_site() -> Iterator[Site]:
     with tempfile.TemporaryDirectory() as folder, sites.Site(Path(folder)) as server, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET_BROWSER)
-        page = browser.new_page(viewport={"width": 1400, "height": 900})
+        page = launch(playwright).new_page(viewport={"width": 1400, "height": 900})
         page.goto(server.first_account_link)
         for name in ("username", "password1", "password2"):
             page.fill(f"[name={name}]", "benchmark" if name == "username" else "a throwaway one")
