@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from planner.models import Run
 from planner.services import downloads, runs, workers
+from planner.views import deltas
 from planner.views.access import alternative_in, run_for
 from planner.views.answers import ANSWERS
 from planner.views.handling import refusals_to, whole_number
@@ -74,5 +75,7 @@ def news_of(request: HttpRequest, run: Run, points: int = 0, version: int = 0) -
         "points": run.progress[points:],
         "version": run.result_version and run.result_version + (not run.is_active),
     }
-    is_new = news["version"] not in (0, version) and run.job in ANSWERS
-    return news | ANSWERS[run.job].describe(request, run) if is_new else news
+    if news["version"] in (0, version) or run.job not in ANSWERS:
+        return news
+    answer, held = ANSWERS[run.job].describe(request, run), request.GET.get("held")
+    return news | (answer if held is None else deltas.only_new(answer, set(held.split(","))))
