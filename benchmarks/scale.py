@@ -11,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from benchmarks.plans import random_plan
 from benchmarks.tables import print_table
@@ -76,7 +77,7 @@ def _cost_of_hours(tasks: int) -> list[str]:
     """The time for a schedule, against that of the plan with its durations rounded up to whole days."""
     hourly = random_plan(tasks, 10)
     daily = hourly.replace(steps_per_day=1)
-    same = daily.to_dict() | {"steps_per_day": 8}
+    same: dict[str, Any] = daily.to_dict() | {"steps_per_day": 8}
     for activity in (each for each in same["activities"] if "duration" in each):
         activity["duration"] = math.ceil(activity["duration"])
     rates = [_rate(plan) for plan in (daily, Plan.from_dict(same), hourly)]

@@ -26,10 +26,9 @@ def engine_for(
     seed: np.random.SeedSequence,
     params: Params,
 ) -> AutoSearch | ClassicSearch:
-    _rehearse(
-        "auto",
-        balances=params.method == "auto" and (params.alternatives or not criteria.wants_only_haste(network, anchors)),
-    )
+    _rehearse("auto", balances=False)
+    if params.method == "auto" and (params.alternatives or not criteria.wants_only_haste(network, anchors)):
+        _rehearse("auto", balances=True)
     if params.method == "auto":
         return AutoSearch(network, usable, bound, anchors, seed, params)
     _rehearse("classic", balances=True)
@@ -43,8 +42,8 @@ def engine_for(
 
 def warm_up() -> None:
     """Loads every kernel."""
-    for method in ("auto", "classic"):
-        _rehearse(method, balances=True)
+    for method, balances in (("auto", False), ("auto", True), ("classic", True)):
+        _rehearse(method, balances=balances)
     simulate(Schedule.critical_path(_sample(balances=False)), seed=0, threads=1)
 
 
