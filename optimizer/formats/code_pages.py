@@ -53,7 +53,7 @@ def guess(content: bytes) -> tuple[str, str]:
     sample = b"\n".join(lines)
     as_unicode = sample.decode("utf-8", errors="replace")
     if 3 * as_unicode.count("\ufffd") <= sum(not letter.isascii() for letter in as_unicode) > 0:
-        return "utf-8", "Unicode with some damaged letters"
+        return "utf-8", "Unicode with some Western European letters"
     words = list(islice((word for word in dict.fromkeys(_WORD.findall(sample)) if not word.isascii()), _MOST_LINES))
     scores = {page: _score(page, words) for page in _PAGES}
     best = max(scores, key=scores.__getitem__)

@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile(r"[\udc80-\udcff]+")
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]{1,40})["']""")
 
 
@@ -32,7 +33,14 @@ def decode(content: bytes, chosen: str = "") -> tuple[str, tuple[str, ...]]:
         f"The file's encoding had to be guessed: it was read as {title} ({encoding}). "
         "If letters look wrong, import it again with another encoding."
     )
-    return _checked(content.decode(encoding, errors="replace")), (note,)
+    if encoding != "utf-8":
+        return _checked(content.decode(encoding, errors="replace")), (note,)
+    text = content.decode(encoding, errors="surrogateescape")
+    return _checked(_STRAY.sub(_as_western, text)), (note,)
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def opening_of(content: bytes) -> str:

@@ -175,9 +175,9 @@ def test_a_code_page_is_told_from_a_few_words(words, encoding):
     assert encoding in note
 
 
-def test_a_stray_byte_spoils_only_itself():
+def test_a_stray_byte_spoils_nothing():
     text, (note,) = decode("Étude, réunion, dépôt ".encode() + b"\xe9")
-    assert (text, "damaged" in note) == ("Étude, réunion, dépôt \ufffd", True)
+    assert (text, "utf-8" in note) == ("Étude, réunion, dépôt é", True)
 
 
 def test_a_file_past_the_limit_is_refused():
