@@ -40,7 +40,7 @@ def _tails(network: Network, works: list[list[Work]]) -> list[int]:
             continue
         shortest = min(work.steps for work in works[position])
         for edge in node.edges:
-            if edge.from_finish and not edge.chosen and not (edge.lag < 0 and edge.pauses.spans):
+            if edge.from_finish and not edge.chosen and not (edge.lag < 0 and edge.pauses.begins):
                 rest = edge.lag + tails[position] + (0 if edge.to_finish else shortest)
                 tails[edge.source] = max(tails[edge.source], rest)
     return tails

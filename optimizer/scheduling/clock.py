@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from datetime import date, datetime, time, timedelta
-from functools import cache
 from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optimizer import limits
 from optimizer.scheduling.calendars import Calendar, length_of, merged
@@ -63,22 +63,26 @@ class Clock:
         """When any of some calendars rests, and on some more days."""
         key = frozenset(() if self.is_plain else calendars), days_off
         if key not in self._pauses:
-            spans = [(day * self.per_day, (day + 1) * self.per_day) for day in days_off]
+            away = np.array([(day, day + 1) for day in days_off], np.int64).reshape(-1, 2) * self.per_day
             if len(key[0]) == 1 and not days_off:
-                spans += self._rests(self._calendars[next(iter(key[0]))])
+                spans = self._rests(self._calendars[next(iter(key[0]))])
             else:
-                spans += (span for id in key[0] for span in self.pauses_of([id]).spans)
-            self._pauses[key] = Pauses(spans) if spans else NO_PAUSES
+                spans = np.vstack([away, *(self.pauses_of([id]).spans for id in key[0])])
+            self._pauses[key] = Pauses(spans) if len(spans) else NO_PAUSES
         return self._pauses[key]
 
-    def _rests(self, calendar: Calendar) -> Iterator[tuple[int, int]]:
-        rests, count = cache(lambda shifts: list(self._grid.rests(shifts))), self.horizon // self.per_day + 1
-        first = np.array([self.start or date.min], dtype="datetime64[D]")
-        dates = np.busday_offset(first, np.arange(count), roll="forward", busdaycal=self._calendar)
-        for day, when in enumerate(dates.tolist()):
-            yield from (
-                (day * self.per_day + begin, day * self.per_day + end) for begin, end in rests(calendar.on(when))
-            )
+    def _rests(self, calendar: Calendar) -> NDArray[np.int64]:
+        days, first = np.arange(self.horizon // self.per_day + 1), np.array([self.start or date.min], "datetime64[D]")
+        dates = np.busday_offset(first, days, roll="forward", busdaycal=self._calendar)
+        kinds = {shifts: kind for kind, shifts in enumerate({*calendar.week, *calendar.exceptions.values()})}
+        weekdays = (dates - np.datetime64(date.min)).astype(np.int64) % 7
+        kind_of = np.array([kinds[shifts] for shifts in calendar.week])[weekdays]
+        unusual = np.flatnonzero(np.isin(dates, np.array(list(calendar.exceptions), "datetime64[D]")))
+        kind_of[unusual] = [kinds[calendar.on(day)] for day in dates[unusual].tolist()]
+        rests = ((kind, span) for shifts, kind in kinds.items() for span in self._grid.rests(shifts))
+        return np.vstack(
+            [NO_PAUSES.spans, *(days[kind_of == kind, None] * self.per_day + span for kind, span in rests)]
+        )
 
     def days(self, steps: float) -> float:
         days = steps / self.per_day

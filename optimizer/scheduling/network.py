@@ -46,7 +46,7 @@ class Edge(NamedTuple):
 
     def after(self, moment: int) -> int:
         """The earliest that its target may be, with its source at a moment."""
-        if not self.pauses.spans:
+        if not self.pauses.begins:
             return moment + self.lag
         return self.pauses.step_of(self.pauses.worked_before(moment) + self.lag - 1) + 1
 

@@ -4,15 +4,14 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from operator import itemgetter
 
 from optimizer.fuzzy.numbers import Triangle, cautious, mean
 from optimizer.scheduling.clock import Clock
+from optimizer.scheduling.pauses import NO_PAUSES, Pauses
 from optimizer.scheduling.plan import Activity, Link, Mode, Plan
 from optimizer.scheduling.result import Placement, Result
 
 _TOLERANCE = 1e-6
-Rests = Sequence[tuple[int, int]]
 
 
 class VerificationError(AssertionError):
@@ -99,12 +98,12 @@ class _Check:
         rest = mode.model_copy(update={"duration": left})
         require(self._work(task, rest, resume) == finish, f"{task.id} does not finish at {row.finish}")
 
-    def _rests(self, task: Activity, mode: Mode) -> Rests:
+    def _rests(self, task: Activity, mode: Mode) -> Pauses:
         goal = self.plan.goal
         used = [self.by_id[id] for id, use in mode.uses.items() if cautious(use, goal.alpha, goal.risk).high > 0]
         calendars = {resource.calendar for resource in used if resource.renewable}
         calendars = {task.calendar, *filter(None, calendars)} if task.calendar else calendars or {None}
-        return self.clock.pauses_of(calendars, frozenset(day for each in used for day in self.days_off[each.id])).spans
+        return self.clock.pauses_of(calendars, frozenset(day for each in used for day in self.days_off[each.id]))
 
     def _work(self, task: Activity, mode: Mode, start: int) -> int:
         """Books a task's resources, and returns its finish."""
@@ -112,7 +111,7 @@ class _Check:
         duration = cautious(mode.duration, goal.alpha, goal.risk)
         uses = {resource: cautious(use, goal.alpha, goal.risk) for resource, use in mode.uses.items()}
         planned = self.clock.effort(duration.mean, task.calendar)
-        away = self._rests(task, mode) if planned else []
+        away = self._rests(task, mode) if planned else NO_PAUSES
         require(next(self._worked(start, 1, away))[0] == start, f"{task.id} starts on a day off")
         for resource, use in uses.items():
             self.spending[resource].append(use.mean)
@@ -128,18 +127,18 @@ class _Check:
                 done = until
         return max((end for _, end in self._worked(start, planned, away)), default=start)
 
-    def _periods(self, now: int, until: int, away: Rests) -> Iterator[tuple[int, int]]:
+    def _periods(self, now: int, until: int, away: Pauses) -> Iterator[tuple[int, int]]:
         """The working time between two steps."""
-        for place in range(bisect_right(away, now, key=itemgetter(1)), len(away)):
-            if away[place][0] >= until:
+        for place in range(bisect_right(away.ends, now), len(away.ends)):
+            if away.begins[place] >= until:
                 break
-            if now < away[place][0]:
-                yield now, away[place][0]
-            now = away[place][1]
+            if now < away.begins[place]:
+                yield now, away.begins[place]
+            now = away.ends[place]
         if now < until:
             yield now, until
 
-    def _worked(self, now: int, steps: int, away: Rests) -> Iterator[tuple[int, int]]:
+    def _worked(self, now: int, steps: int, away: Pauses) -> Iterator[tuple[int, int]]:
         for begin, end in self._periods(now, 2**62, away):
             if not steps:
                 break
@@ -168,7 +167,7 @@ class _Check:
                 / hours[calendar].minutes_per_day
             )
         lag = self.clock.effort(days, calendar)
-        away = self.clock.pauses_of([calendar]).spans if lag else []
+        away = self.clock.pauses_of([calendar]) if lag else NO_PAUSES
         between = sum(end - begin for begin, end in self._periods(min(source, moment), max(source, moment), away))
         return (between if moment >= source else -between) >= lag
 

@@ -41,13 +41,13 @@ class Work:
         return max([self.steps, *(hold.end for hold in self.holds)])
 
     def earliest_start(self, start_from: int, finish_from: int) -> int:
-        if not self.pauses.spans:
+        if not self.pauses.begins:
             return max(start_from, finish_from - self.steps)
         last_worked = self.pauses.worked_before(finish_from - 1)
         return self.pauses.step_of(max(self.pauses.worked_before(start_from), last_worked - self.steps + 1))
 
     def finish(self, start: int) -> int:
-        if not self.pauses.spans:
+        if not self.pauses.begins:
             return start + self.steps
         return self.pauses.step_of(self.pauses.worked_before(start) + self.steps - 1) + 1
 

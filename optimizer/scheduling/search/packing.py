@@ -151,7 +151,7 @@ class Packing:
         return {
             *(work.steps for work in self.works),
             *(step for holds in self.holds for hold in holds for step in (hold.begin, hold.end)),
-            *(step for pauses in self._calendars for span in pauses.spans for step in span),
+            *(int(np.gcd.reduce(pauses.spans, axis=None)) for pauses in self._calendars),
             *(step for levels in self.capacities for step, _ in levels),
             *(edge.lag for node in nodes for edge in node.edges),
             *(step for node in nodes for step in (node.release, node.deadline or 0)),
@@ -210,7 +210,7 @@ class Packing:
             for hold in holds:
                 counts[hold.resource] += 2
                 calendars[hold.resource].add(work.pauses)
-        return [count + 2 * sum(len(one.spans) for one in used) for count, used in zip(counts, calendars, strict=True)]
+        return [count + 2 * sum(len(one.begins) for one in used) for count, used in zip(counts, calendars, strict=True)]
 
     def _spend(self) -> Reals:
         resources = self.network.plan.resources
@@ -229,8 +229,7 @@ class Packing:
             [(r, work.steps - end, work.steps - begin, amount) for r, begin, end, amount in own] if mirrored else own
             for work, own in zip(self.works, self.holds, strict=True)
         ]
-        calendars = [_pause_rows(pauses, mirrored) for pauses in self._calendars]
-        pause_from = offsets(map(len, calendars))
+        pause_from = offsets(len(pauses.begins) for pauses in self._calendars)
         pause_ranges = {pauses: pause_from[index : index + 2].tolist() for index, pauses in enumerate(self._calendars)}
         capacities = [_capacity_rows(levels, mirrored) for levels in self.capacities]
         releases = [(NO_LIMIT if n.deadline is None else -n.deadline) if mirrored else n.release for n in nodes]
@@ -247,7 +246,7 @@ class Packing:
             hold_from=offsets(map(len, holds)),
             holds=self._table(holds, in_steps=(False, True, True, False)),
             pause_range=np.array([pause_ranges[work.pauses] for work in self.works], np.uint32),
-            pauses=self._table(calendars, in_steps=(True, True, True)),
+            pauses=np.vstack([_pause_rows(pauses, mirrored) // self.tick for pauses in self._calendars]),
             capacity_from=offsets(map(len, capacities)),
             capacities=self._table(capacities, in_steps=(True, False)),
         )
@@ -277,10 +276,10 @@ def _role(node: Node, mirrored: bool) -> int:
     return PINNED if node.is_pinned else TAKES_FIRST if node.role is Role.FIRST_START and not mirrored else ORDINARY
 
 
-def _pause_rows(pauses: Pauses, mirrored: bool) -> list[tuple[int, int, int]]:
+def _pause_rows(pauses: Pauses, mirrored: bool) -> Integers:
     if mirrored:
-        pauses = Pauses((-end, -begin) for begin, end in pauses.spans)
-    return list(zip((begin for begin, _ in pauses.spans), pauses.worked, pauses.rested[1:], strict=True))
+        pauses = Pauses(-pauses.spans[::-1, ::-1])
+    return np.column_stack([pauses.begins, pauses.worked, pauses.rested[1:]])
 
 
 def _capacity_rows(levels: list[tuple[int, int]], mirrored: bool) -> list[tuple[int, int]]:
