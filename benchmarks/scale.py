@@ -13,14 +13,22 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+from numpy.random import SeedSequence
+
 from benchmarks.plans import random_plan
 from benchmarks.tables import print_table
 from benchmarks.trials import THREADS
 from optimizer import Stop, formats
 from optimizer.progress import Progress
 from optimizer.scheduling import Params, Plan, Result, solve
+from optimizer.scheduling.fitting import pin_work_under_way
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.search.engines import warm_up
+from optimizer.scheduling.search.island import Island
+from optimizer.scheduling.search.kernels.data import INFEASIBLE
+from optimizer.scheduling.search.packing import Packing
+from optimizer.scheduling.search.rules import RULES, own_plan
+from optimizer.scheduling.staffing import usable_modes
 from optimizer.wording import number
 
 SIZES = ((100, 10), (1000, 40), (5000, 100), (10_000, 100))
@@ -103,8 +111,17 @@ def _start_up() -> float:
 def _lengths(plan: Plan) -> list[str]:
     """In the plan's own working days."""
     result, clock = solve(plan, Stop(seconds=SECONDS), 0, Params(threads=THREADS), with_risk=False), Network(plan).clock
-    lengths = (result.rule_makespan, result.makespan, result.lower_bound)
-    return ["none" if days is None else number(clock.working_days(0, clock.steps(days))) for days in lengths]
+    lengths = (_by_the_best_rule(plan), clock.steps(result.makespan), clock.steps(result.lower_bound))
+    return ["none" if steps is None else number(clock.working_days(0, steps)) for steps in lengths]
+
+
+def _by_the_best_rule(plan: Plan) -> int | None:
+    """Of the eight, each by the serial scheme."""
+    pin_work_under_way(network := Network(plan))
+    island, modes = Island(Packing(network, usable_modes(network)), len(RULES), SeedSequence(0)), own_plan(network)[0]
+    for rule in RULES:
+        island.plant(modes, rule(network, modes))
+    return island.best_makespan if island.best_cost < INFEASIBLE else None
 
 
 if __name__ == "__main__":

@@ -131,7 +131,9 @@ class Site:
 
     def upload(self, token, problem, to="projects"):
         head = '--cut\r\nContent-Disposition: form-data; name="file"; filename="plan.json"\r\n\r\n'
-        body = f"{head}{json.dumps(problem.to_dict())}\r\n--cut--\r\n".encode()
+        body = (
+            f"{head}{json.dumps(problem if isinstance(problem, dict) else problem.to_dict())}\r\n--cut--\r\n".encode()
+        )
         return self.call(token, f"{to}/", body, "multipart/form-data; boundary=cut")["id"]
 
 

@@ -143,6 +143,11 @@ class Network:
         pauses = self.clock.pauses_of([calendar]) if lag else NO_PAUSES
         return Edge(source, link.type[0] == "F", link.type[1] == "F", lag, pauses=pauses)
 
+    def pin_of(self, node: Node) -> int:
+        """Where other calendars begin the day earlier, a pin to a date means the task's own first hour."""
+        step = self.clock.first_step_from(node.activity.pinned_start or 0)
+        return step if self.clock.is_plain else node.modes[node.activity.mode_in_use].earliest_start(step, 0)
+
     def _task_node(self, task: Activity, builder: WorkBuilder) -> Node:
         rest, clock = remainder_of(task, self.plan, self.clock, builder), self.clock
         node = Node(rest, Role.TASK, tuple(builder.build(rest, mode) for mode in rest.modes))
@@ -154,9 +159,10 @@ class Network:
             node.is_pinned = task.is_finished
         else:
             limits = (activity.not_before for activity in self.plan.outline.lineage(task.id))
-            moments = (task.pinned_start, self.plan.status_date, *limits)
+            moments = (self.plan.status_date, *limits)
             node.release = max((clock.first_step_from(moment) for moment in moments if moment), default=0)
-            node.is_pinned = task.pinned_start is not None
+            if task.pinned_start is not None:
+                node.release, node.is_pinned = max(node.release, self.pin_of(node)), True
         return node
 
     def _begun_node(self, task: Activity) -> int:

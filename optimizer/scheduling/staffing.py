@@ -80,7 +80,7 @@ def _pins_out_of_reach(network: Network, usable: list[list[int]]) -> Iterator[Fa
         return
     works = [[node.modes[mode] for mode in modes] for node, modes in zip(network.nodes, usable, strict=True)]
     for task, start in zip(network.tasks, earliest_in_any_mode(network, works)[0], strict=False):
-        if task.activity.pinned_start is not None and start > network.clock.first_step_from(task.activity.pinned_start):
+        if task.activity.pinned_start is not None and start > network.pin_of(task):
             message = (
                 f"Task {network.plan.outline.label(task.activity.id)} is pinned to {task.activity.pinned_start}, but "
                 f"its links, limits and days off let it start only at {network.clock.moment_of(start)}. Move the pin."

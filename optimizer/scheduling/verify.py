@@ -175,9 +175,10 @@ class _Check:
         task = self.plan.outline.by_id[row.id]
         require(not task.pinned_mode or row.mode == (task.mode or 1), f"{row.id} has left its pinned mode")
         if task.pinned_start is not None and row.id in self.first_to_come:
-            require(
-                self.moments["S"][row.id] == self.clock.first_step_from(task.pinned_start), f"{row.id} has left its pin"
-            )
+            pin, mode = self.clock.first_step_from(task.pinned_start), task.modes[(task.mode or 1) - 1]
+            if not self.clock.is_plain and cautious(mode.duration, self.plan.goal.alpha, self.plan.goal.risk).mean:
+                pin = next(self._worked(pin, 1, self._rests(task, mode)))[0]
+            require(self.moments["S"][row.id] == pin, f"{row.id} has left its pin")
 
     def resources(self) -> None:
         for resource in self.plan.resources:

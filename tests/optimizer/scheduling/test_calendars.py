@@ -65,6 +65,10 @@ def test_a_level_of_effort_spans_its_links_and_holds_nothing_back(days):
     assert days(task("z", 1), task("a", 2, "z"), task("b", 1, "a"), supervise)["watch"] == (2, 4)
 
 
+def test_a_pin_to_a_date_holds_where_another_calendar_begins_the_day_earlier(days):
+    assert days(task("cure", 1, calendar="elapsed"), task("a", 2, pinned_start="2027-03-04"))["a"] == (4, 5)
+
+
 def test_time_booked_elsewhere_is_taken():
     staff = [{"id": "Ann", "booked": [{"from": "2027-03-02", "until": "2027-03-04"}]}]
     result = solved(plan(task("a", 2, uses={"Ann": 1}), resources=staff, start=MONDAY))
