@@ -35,3 +35,8 @@ def listed(items: Iterable[str], most: int = 5) -> str:
     if len(shown) > most + 1:
         shown[most:] = [f"{len(shown) - most:,} more"]
     return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def folded(name: str) -> str:
+    """Names that differ only in case or spacing are the same."""
+    return " ".join(name.split()).casefold()

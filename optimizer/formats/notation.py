@@ -17,7 +17,7 @@ from optimizer import fields, limits
 from optimizer.fuzzy.numbers import Gaussian, Triangle, Uncertain
 from optimizer.scheduling.calendars import ELAPSED, Calendar, NamedCalendar
 from optimizer.scheduling.plan import Link
-from optimizer.wording import quoted
+from optimizer.wording import folded, quoted
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _QUANTITY = re.compile(rf"([+-]?)\s*({_NUMBER})\s*([a-z%]*)\.?\??", re.I)
@@ -149,7 +149,7 @@ class TimeNotation:
     def read_calendar(self, text: str) -> str:
         """The id of the one with that name."""
         for id, name in self.calendar_names.items():
-            if name.casefold() == " ".join(text.split()).casefold():
+            if name.casefold() == folded(text):
                 return id
         raise ValueError(f"no calendar is called {quoted(text)}; add it under Calendar")
 

@@ -11,7 +11,7 @@ from optimizer.formats import notation, spreadsheets
 from optimizer.portfolio.model import Portfolio
 from optimizer.scheduling.calendars import Calendar
 from optimizer.scheduling.clock import days_in_a_year
-from optimizer.wording import listed, quoted
+from optimizer.wording import folded, listed, quoted
 
 Value = TypeVar("Value")
 _TEMPLATE: dict[str, list[list[spreadsheets.Cell]]] = {
@@ -55,10 +55,6 @@ def template() -> bytes:
     return spreadsheets.write_xlsx(_TEMPLATE)
 
 
-def _folded(text: str) -> str:
-    return " ".join(text.casefold().split())
-
-
 @dataclass(frozen=True)
 class _Row:
     place: str
@@ -66,7 +62,7 @@ class _Row:
 
     def read(self, title: str, reader: Callable[[str], Value]) -> Value | None:
         try:
-            return reader(text) if (text := self.cells.get(_folded(title))) else None
+            return reader(text) if (text := self.cells.get(folded(title))) else None
         except ValueError as error:
             raise InputError(f"{self.place}, {title}: {error}.") from None
 
@@ -77,7 +73,7 @@ class _Row:
 
 
 def read(content: bytes) -> Portfolio:
-    sheets = {_folded(name): rows for name, rows in spreadsheets.read_lines(content).items()}
+    sheets = {folded(name): rows for name, rows in spreadsheets.read_lines(content).items()}
     settings, resources, projects, tasks = (list(_rows(sheets, name)) for name in _TEMPLATE)
     if not settings:
         raise InputError("The sheet “Settings” needs a row with the horizon.")
@@ -109,20 +105,20 @@ def read(content: bytes) -> Portfolio:
 
 def _rows(sheets: dict[str, list[spreadsheets.Line]], name: str) -> Iterator[_Row]:
     """Those below the row of titles, wherever that is."""
-    if _folded(name) not in sheets:
+    if folded(name) not in sheets:
         raise InputError(
             f"The workbook has no sheet {quoted(name)}. Start from the template, which has {listed(_TEMPLATE)}."
         )
-    rows, known = sheets[_folded(name)], {_folded(str(title)) for title in _TEMPLATE[name][0]}
+    rows, known = sheets[folded(name)], {folded(str(title)) for title in _TEMPLATE[name][0]}
     head = next((n for n, row in enumerate(rows) if len(known & set(map(_folded, row.cells))) > 1), None)
     if head is None:
         raise InputError(
             f"The sheet {quoted(name)} has lost its row of titles: {listed(map(str, _TEMPLATE[name][0]), 9)}."
         )
-    if unknown := [quoted(title) for title in rows[head].cells if title.strip() and _folded(title) not in known]:
+    if unknown := [quoted(title) for title in rows[head].cells if title.strip() and folded(title) not in known]:
         raise InputError(f"The sheet {quoted(name)} has no use for the column {listed(unknown)}. Rename or delete it.")
     for row in rows[head + 1 :]:
-        cells = {_folded(title): row.at(column).strip() for column, title in enumerate(rows[head].cells)}
+        cells = {folded(title): row.at(column).strip() for column, title in enumerate(rows[head].cells)}
         if any(cells.values()):
             yield _Row(f"Sheet {quoted(name)}, row {row.number}", cells)
 
@@ -168,12 +164,12 @@ def _add_task(activities: dict[str, Any], row: _Row, pool_named: Callable[[str],
 
 
 def _finder(noun: str, names: list[str]) -> Callable[[str], str]:
-    known = {_folded(name): name for name in names}
+    known = {folded(name): name for name in names}
 
     def find(name: str) -> str:
-        if _folded(name) not in known:
+        if folded(name) not in known:
             raise ValueError(f"no {noun} is called {quoted(name)}")
-        return known[_folded(name)]
+        return known[folded(name)]
 
     return find
 

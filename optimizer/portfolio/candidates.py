@@ -2,36 +2,53 @@
 
 from optimizer.fuzzy.numbers import scaled
 from optimizer.portfolio.model import NOT_IN_A_PORTFOLIO
-from optimizer.scheduling.calendars import length_of
 from optimizer.scheduling.clock import Clock
-from optimizer.scheduling.plan import Activity, Plan
+from optimizer.scheduling.pauses import Pauses
+from optimizer.scheduling.plan import Activity, Link, Mode, Plan
 from optimizer.scheduling.under_way import remainder_of
 from optimizer.scheduling.work import WorkBuilder
 
 
 def as_candidate(plan: Plan) -> Plan:
-    clock = Clock(plan)
-    builder, efforts = WorkBuilder(plan, clock), {task.id for task in plan.activities if task.level_of_effort}
+    plan = plan.replace(resources=[each.model_copy(update={"days_off": ()}) for each in plan.resources])
+    maker = _Maker(plan)
+    return plan.replace(activities=[maker.plain(activity).model_dump() for activity in plan.activities])
 
-    def plain(activity: Activity) -> Activity:
-        rest, stretch = remainder_of(activity, plan, clock, builder), _stretch(plan, activity.calendar)
-        links = [
-            link.model_copy(
-                update={"calendar": None, "lag": link.lag * (1 if link.percent else _stretch(plan, link.calendar))}
-            )
-            for link in activity.after
-            if link.id not in efforts and activity.id not in efforts
-        ]
-        modes = [mode.model_copy(update={"duration": scaled(mode.duration, stretch)}) for mode in rest.modes]
-        changes = {"after": tuple(links), "modes": rest.modes if stretch == 1 else tuple(modes)}
+
+class _Maker:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._clock = plan, Clock(plan)
+        self._builder = WorkBuilder(plan, self._clock)
+
+    def plain(self, activity: Activity) -> Activity:
+        rest = remainder_of(activity, self._plan, self._clock, self._builder)
+        links = [self._link(link) for link in activity.after if self._has_work_left(link.id)]
+        changes: dict[str, object] = {
+            "after": tuple(links),
+            "modes": tuple(self._mode(activity, mode) for mode in rest.modes),
+        }
+        if not self._has_work_left(activity.id):
+            changes |= {"after": (), "not_before": None, "deadline": None}
         return rest.model_copy(update=changes | NOT_IN_A_PORTFOLIO)
 
-    return plan.replace(activities=[plain(activity).model_dump() for activity in plan.activities])
+    def _has_work_left(self, id: str) -> bool:
+        return any(not task.is_finished and not task.level_of_effort for task in self._plan.outline.tasks_under(id))
 
+    def _link(self, link: Link) -> Link:
+        is_stretched = link.lag and link.calendar and not link.percent
+        stretch = self._stretch(self._clock.pauses_of([link.calendar]), link.calendar) if is_stretched else 1
+        return link.model_copy(update={"calendar": None, "lag": scaled(link.lag, stretch)})
 
-def _stretch(plan: Plan, calendar: str | None) -> float:
-    """The plan's working days that pass, on average, in one day of work on a calendar."""
-    if calendar is None:
-        return 1
-    own = plan.calendars_by_id[calendar]
-    return len(set(plan.calendar.weekdays)) * own.minutes_per_day / sum(map(length_of, own.week))
+    def _mode(self, task: Activity, mode: Mode) -> Mode:
+        if not mode.duration:
+            return mode
+        stretch = self._stretch(self._builder.pauses_of(task, mode), task.calendar)
+        return mode.model_copy(
+            update={"duration": scaled(mode.duration, stretch), "cash_per_day": scaled(mode.cash_per_day, 1 / stretch)}
+        )
+
+    def _stretch(self, pauses: Pauses, calendar: str | None) -> float:
+        """The plan's working days that pass, on average, in one day of work with these pauses."""
+        clock = self._clock
+        own_days = pauses.worked_before(clock.horizon) / clock.steps_in_a_day_of(calendar)
+        return round(clock.working_days(0, clock.horizon) / own_days, 3)

@@ -22,7 +22,8 @@ def baseline_as_planned(plan: Plan) -> Iterator[tuple[str, dict[str, float | dat
 
 def progress_as_planned(plan: Plan) -> Iterator[tuple[str, dict[str, float | date]]]:
     """For each task, the actual dates that it lacks. One with days left on record is not taken to have finished."""
-    schedule = Schedule.as_it_stands(network := Network(plan.replace(status_date=None)))
+    unbroken = [activity.model_copy(update={"planned_resume": None}) for activity in plan.activities]
+    schedule = Schedule.as_it_stands(network := Network(plan.replace(status_date=None, activities=unbroken)))
     clock = network.clock
     now = clock.first_step_from(plan.status_date or 0)
     for task in (each for each in plan.outline.tasks if not each.is_finished and not each.level_of_effort):

@@ -1,23 +1,26 @@
 """Time that other plans have taken from the same people."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from datetime import date
 
 from optimizer.scheduling.loads import loads_of
 from optimizer.scheduling.plan import Booking, Plan, Resource
 from optimizer.scheduling.schedule import Schedule
+from optimizer.wording import folded
 
 
-def with_bookings_of(plan: Plan, others: Iterable[tuple[str, Schedule]]) -> Plan:
-    """Resources are matched by name. What was booked `by` a plan before is replaced."""
+def with_bookings_of(plan: Plan, others: Iterable[tuple[str, Schedule]], kept: Container[str] = ()) -> Plan:
+    """Resources are matched by name. What was booked `by` a plan before is replaced, unless that name is `kept`."""
     taken = defaultdict(list)
     for title, schedule in others if plan.start else ():
         for name, booking in _bookings(title, schedule):
             if isinstance(booking.until, date) and plan.start and booking.until.toordinal() >= plan.start.toordinal():
                 taken[name].append(booking)
     resources = [
-        each.model_copy(update={"booked": (*(own for own in each.booked if not own.by), *taken[name_of(each)])})
+        each.model_copy(
+            update={"booked": (*(own for own in each.booked if not own.by or own.by in kept), *taken[name_of(each)])}
+        )
         if each.renewable
         else each
         for each in plan.resources
@@ -25,8 +28,15 @@ def with_bookings_of(plan: Plan, others: Iterable[tuple[str, Schedule]]) -> Plan
     return plan.replace(resources=resources)
 
 
+def with_nameless_bookings(plan: Plan) -> Plan:
+    nameless = (tuple(booking.model_copy(update={"by": ""}) for booking in each.booked) for each in plan.resources)
+    return plan.replace(
+        resources=[each.model_copy(update={"booked": own}) for each, own in zip(plan.resources, nameless, strict=True)]
+    )
+
+
 def name_of(resource: Resource) -> str:
-    return " ".join(resource.title.split()).casefold()
+    return folded(resource.title)
 
 
 def _bookings(title: str, schedule: Schedule) -> Iterator[tuple[str, Booking]]:

@@ -44,6 +44,10 @@ class Clock:
         """Rounds up to whole steps."""
         return math.ceil(days * self.per_day - _ROUNDING_NOISE)
 
+    def whole_steps(self, days: float) -> int:
+        """Rounds down."""
+        return math.floor(days * self.per_day + _ROUNDING_NOISE)
+
     def steps_in_a_day_of(self, calendar: str | None) -> float:
         return self._own_days[calendar]
 
@@ -94,6 +98,10 @@ class Clock:
         days = round((pauses.worked_before(end) - pauses.worked_before(begin)) / self._own_days[calendar], 9)
         return int(days) if days == int(days) else days
 
+    def counted(self, days: float) -> float:
+        """A result's days from the start, as the plan's own working days."""
+        return days if self.is_plain else self.working_days(0, self.steps(days))
+
     def morning(self, moment: float | date) -> float:
         """The clock's days before a moment. A date means its morning, and a number counts the plan's working days."""
         if not isinstance(moment, date):
@@ -115,7 +123,7 @@ class Clock:
         return self.steps(self.morning(moment))
 
     def last_step_by(self, moment: float | date) -> int:
-        return math.floor(self.evening(moment) * self.per_day + _ROUNDING_NOISE)
+        return self.whole_steps(self.evening(moment))
 
     def moment_of(self, step: int) -> float | date:
         """A date where one says it exactly; or else a count of working days, or a time where days are uneven."""
@@ -166,7 +174,7 @@ class Clock:
 
     def steps_of(self, booking: Booking) -> tuple[int, int]:
         """Every step that it touches."""
-        begin = math.floor(self.morning(booking.since) * self.per_day + _ROUNDING_NOISE)
+        begin = self.whole_steps(self.morning(booking.since))
         return begin, max(begin, self.steps(self.evening(booking.until)))
 
     def date_of(self, day: int) -> date:

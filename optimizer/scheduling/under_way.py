@@ -2,7 +2,7 @@
 
 from optimizer.fuzzy.numbers import Uncertain, mean, scaled
 from optimizer.scheduling.clock import Clock
-from optimizer.scheduling.plan import Activity, Plan
+from optimizer.scheduling.plan import Activity, Mode, Plan
 from optimizer.scheduling.work import WorkBuilder
 
 _SETTLED = {"pinned_start": None, "as_late_as_possible": False, "pinned_mode": True}
@@ -27,17 +27,19 @@ def _is_a_moment(task: Activity, finish: int, clock: Clock) -> bool:
 
 def remainder_of(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder) -> Activity:
     """The task as schedulers see it: in its present mode, and without the time and cash that are spent."""
-    if task.level_of_effort:
-        changes: dict[str, object] = {"duration": 0}
-    elif task.is_finished:
-        changes = {"duration": 0, "cost": 0, "income": 0}
-    elif task.has_started:
-        changes = {"duration": _days_left(task, plan, clock, builder), "cost": 0}
-    else:
+    if not task.has_started and not task.level_of_effort:
         return task
-    modes = tuple(mode.model_copy(update=changes) for mode in task.modes)
+    modes = tuple(mode.model_copy(update=_rest_of(task, mode, plan, clock, builder)) for mode in task.modes)
     resume = task.planned_resume if task.has_started and not task.is_finished else None
     return task.model_copy(update=_SETTLED | {"modes": modes, "planned_start": resume})
+
+
+def _rest_of(task: Activity, mode: Mode, plan: Plan, clock: Clock, builder: WorkBuilder) -> dict[str, Uncertain]:
+    if task.level_of_effort:  # Its length follows from the schedule, so its daily cash counts for the stated one.
+        return {"duration": 0, "cost": mean(mode.cost) - mean(mode.cash_per_day) * mean(mode.duration)}
+    if task.is_finished:
+        return {"duration": 0, "cost": 0, "income": 0}
+    return {"duration": _days_left(task, plan, clock, builder), "cost": 0}
 
 
 def _days_left(task: Activity, plan: Plan, clock: Clock, builder: WorkBuilder) -> Uncertain:

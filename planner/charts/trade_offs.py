@@ -3,6 +3,7 @@
 from typing import Any
 
 from optimizer.scheduling import Plan, Result
+from optimizer.scheduling.clock import Clock
 from optimizer.scheduling.plan import CRITERIA, Criterion
 from optimizer.wording import counted, money, number
 
@@ -16,7 +17,7 @@ CRITERION_TITLES: dict[Criterion, str] = {
 def figure_of(plan: Plan, criterion: Criterion, value: float) -> str:
     if criterion == "cash":
         return money(value, plan.currency)
-    return counted(value, "day") if criterion == "makespan" else number(value)
+    return counted(Clock(plan).counted(value), "day") if criterion == "makespan" else number(value)
 
 
 def trade_offs_of(plan: Plan, best: Result) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from optimizer import dispatch, portfolio, scheduling
 from optimizer.params import BaseParams
 from optimizer.scheduling import Plan, Result
+from optimizer.scheduling.clock import Clock
 from optimizer.wording import counted, listed, money, number, quoted
 
 
@@ -19,22 +20,23 @@ class Solver(NamedTuple):
 
 
 def _of_project(plan: Plan, result: Result) -> Iterator[str]:
+    days = Clock(plan).counted
     last = max((row.finish_date for row in result.activities if row.finish_date), default=None)
     yield f"The plan takes {counted(result.length, 'working day')}{f' and ends on {last}' if last else ''}."
     if result.method == "critical-path":
         yield "This follows the links alone, so resources may be overloaded."
-    elif result.optimal:
-        yield "No shorter plan exists."
+    elif gap := round(result.length - days(result.lower_bound), 2):
+        yield f"That is at most {counted(gap, 'day')} from the shortest possible."
+    else:
+        yield "That is proven shortest."
     if result.rule_makespan is not None:
-        yield f"Levelling by a simple priority rule takes {number(result.rule_makespan)}."
+        yield f"Levelling by a simple priority rule takes {number(days(result.rule_makespan))}."
     if len([weight for weight in plan.goal.weights.values() if weight]) > 1 or not plan.goal.weights.get("makespan"):
         figures = ", ".join(f"{name} {number(result.criteria[name])}" for name in ("fluctuation", "cash"))
         yield f"Its utility is {result.utility:.4f}, with {figures}."
     if risk := result.risk:
-        yield f"Simulated, it takes {risk.p50:.1f} days at P50, {risk.p80:.1f} at P80 and {risk.p90:.1f} at P90."
-    if result.missed_deadlines:
-        yield f"These miss their deadlines: {listed(map(plan.outline.label, result.missed_deadlines))}."
-    yield from result.notes
+        p50, p80, p90 = map(days, (risk.p50, risk.p80, risk.p90))
+        yield f"Simulated, it takes {p50:.1f} days at P50, {p80:.1f} at P80 and {p90:.1f} at P90."
 
 
 def _of_portfolio(problem: portfolio.Portfolio, result: portfolio.Result) -> Iterator[str]:

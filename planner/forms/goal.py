@@ -136,7 +136,7 @@ class GoalForm(forms.Form):
         plan, goal, clock = self._plan, self._plan.goal, self._clock
         caution, due = goal.model_dump(include=set(CAUTIONS["likely"])), plan.due
         if plan.start and due is not None and not isinstance(due, date):
-            due = clock.date_of(max(0, math.ceil(due) - 1))
+            due = clock.dates(0, clock.steps(clock.evening(due)))[1]
         stored: dict[str, Any] = {
             "stability": str(goal.stability),
             "caution": next((name for name, values in CAUTIONS.items() if values == caution), "own"),

@@ -31,7 +31,7 @@ class ImportReport(models.Model):
     compared = models.PositiveIntegerField(default=0, help_text="The number of tasks that have dates in the file.")
     differences = models.JSONField(default=list)
     changes = models.JSONField(null=True, help_text="What a newer version did to the plan.")
-    document = models.JSONField(null=True, help_text="The file's own plan, until a newer version is compared with it.")
+    document = models.JSONField(null=True, help_text="The file's own plan. Only the latest few reports keep theirs.")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -11,9 +11,10 @@ class Project(Problem):
     import_summary = models.TextField(blank=True)
     import_notes = models.JSONField(default=list)
     adoption = models.JSONField(null=True, help_text="The run last adopted, and the tasks' fields before that.")
+    last_import = models.BigIntegerField(null=True, help_text="The report whose file a newer version is compared with.")
     created_at = models.DateTimeField(auto_now_add=True)
 
-    CONTENT = (*Problem.CONTENT, "draft", "task_count", "adoption")
+    CONTENT = (*Problem.CONTENT, "draft", "task_count", "adoption", "last_import")
 
     def get_absolute_url(self) -> str:
         return reverse("plan", args=[self.pk])

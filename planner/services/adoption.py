@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
 from optimizer import InputError
 from optimizer.delphi.subjects import Subject, follow, traits_of
 from optimizer.scheduling import Plan, Result
@@ -82,7 +80,8 @@ def _mode_now(task_then: Activity, mode: int, plan: Plan) -> int | None:
     return found.mode + 1 if found else None
 
 
-@transaction.atomic
 def _save(project: Project, data: dict[str, Any], adoption: dict[str, Any] | None, cause: str) -> None:
-    projects.save_plan(project=project, plan=Plan.from_dict(data), revision=project.revision, cause=cause)
-    Project.objects.filter(pk=project.pk).update(adoption=adoption)
+    plan = Plan.from_dict(data)
+    if adoption and project.adoption and plan.to_dict() == project.document:
+        adoption = adoption | {"before": project.adoption["before"]}  # Adopted again: undo still goes back to before.
+    projects.save_plan(project=project, plan=plan, revision=project.revision, cause=cause, adoption=adoption)

@@ -26,13 +26,22 @@ def rivals_of(project: Project, user: User) -> list[Project]:
     ]
 
 
-def around(plan: Plan, rivals: list[Project]) -> Plan:
-    """With the time that those plans take as they stand, and no longer any that others took."""
+def around(plan: Plan, rivals: list[Project], user: User) -> Plan:
+    """With the time that those plans take as they stand. What a colleague's own plans have booked stays."""
+    names = {booking.by for resource in plan.resources for booking in resource.booked}
+    live, visible = (
+        set(each.filter(name__in=names).values_list("name", flat=True))
+        for each in (Project.objects.filter(deleted_at=None), projects.visible_to(user))
+    )
     others = []
     for rival in rivals:
         with suppress(InputError):  # A plan with a loop of links has no dates, and takes nothing.
             others.append((rival.name, Schedule.as_it_stands(Network(rival.plan))))
-    return with_bookings_of(plan, others)
+    return with_bookings_of(plan, others, kept=live - visible)
+
+
+def without(plan: Plan) -> Plan:
+    return with_bookings_of(plan, ()) if has_bookings(plan) else plan
 
 
 def has_bookings(plan: Plan) -> bool:

@@ -17,7 +17,7 @@ _WORDS = {
     "unit_cost": "price",
     "most": "most to hire",
     "who": "people",
-    "not_before": "earliest start",
+    "not_before": "“not before” date",
     "due": "due date",
 }
 _MOST_NAMED = 3

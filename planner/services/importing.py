@@ -22,6 +22,8 @@ from planner.services import projects
 
 _KEPT_FOR = timedelta(days=1)
 _MOST_WAITING = 5
+_FILES_KEPT = 10
+"""A restored version of the plan goes back to the file that it came from."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def outcome_of(upload: Upload, imported: Imported) -> Outcome:
     if not upload.project:
         return Outcome(imported.plan, report)
     ours = projects.finished_plan(upload.project)
-    last = upload.project.imports.values_list("document", flat=True).first()
+    last = upload.project.imports.filter(pk=upload.project.last_import or 0).values_list("document", flat=True).first()
     merged = versions.merge(ours, imported.plan, Plan.from_dict(last) if last else None)
     report.document = merged.base.to_dict()
     report.changes = {"made": list(map(asdict, versions.changes_between(ours, merged.plan))), "kept": merged.notes}
@@ -74,15 +76,16 @@ def complete(upload: Upload, imported: Imported, revision: int | None = None) ->
     outcome = outcome_of(upload, imported)
     plan, report = outcome.plan, outcome.report
     with transaction.atomic():
-        if project := upload.project:
-            cause = f"Imported {quoted(upload.name)}"
-            projects.save_plan(project=project, plan=plan, revision=revision or project.revision, cause=cause)
-            Project.objects.filter(pk=project.pk).update(import_summary=report.summary, import_notes=report.notes)
-            project.imports.update(document=None)
-        else:
-            project = projects.create(upload.sender, plan, PurePath(upload.name).stem, report.summary, imported.notes)
-        report.project = project
+        stem = PurePath(upload.name).stem
+        report.project = project = upload.project or projects.create(upload.sender, plan, stem)
         report.save()
+        if upload.project:
+            revision, cause = revision or project.revision, f"Imported {quoted(upload.name)}"
+            projects.save_plan(project=project, plan=plan, revision=revision, cause=cause, last_import=report.pk)
+            older = list(project.imports.values_list("id", flat=True)[_FILES_KEPT:])
+            project.imports.filter(id__in=older).update(document=None)
+        project.last_import, project.import_summary, project.import_notes = report.pk, report.summary, report.notes
+        project.save(update_fields=["last_import", "import_summary", "import_notes"])
         if upload.pk:
             upload.delete()
     return report

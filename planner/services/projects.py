@@ -41,7 +41,9 @@ def save_sheet(*, project: Project, sheet: Sheet, revision: int) -> Reading:
     return reading
 
 
-def save_plan(*, project: Project, plan: Plan, revision: int, draft: Sheet | None = None, cause: str = "") -> None:
+def save_plan(
+    *, project: Project, plan: Plan, revision: int, draft: Sheet | None = None, cause: str = "", **fields: object
+) -> None:
     """Raises `ConflictError` unless the project is still at the revision that the change was made to."""
     changes = {
         "name": plan.name or project.name,
@@ -49,7 +51,7 @@ def save_plan(*, project: Project, plan: Plan, revision: int, draft: Sheet | Non
         "draft": draft and draft.model_dump(),
         "task_count": len(plan.outline.tasks),
     }
-    history.save(project, changes, revision=revision, cause=cause, folds=True)
+    history.save(project, changes | fields, revision=revision, cause=cause, folds=True)
 
 
 def finished_plan(project: Project) -> Plan:
@@ -60,14 +62,12 @@ def finished_plan(project: Project) -> Plan:
     return reading.plan
 
 
-def create(owner: User, plan: Plan, name: str = "", summary: str = "", notes: tuple[str, ...] = ()) -> Project:
+def create(owner: User, plan: Plan, name: str = "") -> Project:
     return Project.objects.create(
         owner=owner,
         name=plan.name.strip() or name or UNTITLED,
         document=plan.to_dict(),
         task_count=len(plan.outline.tasks),
-        import_summary=summary,
-        import_notes=list(notes),
     )
 
 

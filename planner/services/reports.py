@@ -122,15 +122,11 @@ class RunReport:
     @property
     def rule_days(self) -> float | None:
         rule = self.result.rule_makespan
-        return None if rule is None else self._working_days(rule)
+        return None if rule is None else self.after.schedule.network.clock.counted(rule)
 
     @property
     def days_from_bound(self) -> float:
-        return round(self.after.days - self._working_days(self.result.lower_bound), 2)
-
-    def _working_days(self, clock_days: float) -> float:
-        clock = self.after.schedule.network.clock
-        return clock.working_days(0, clock.steps(clock_days))
+        return round(self.after.days - self.after.schedule.network.clock.counted(self.result.lower_bound), 2)
 
     @property
     def modes_changed(self) -> int:

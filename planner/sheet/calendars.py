@@ -16,7 +16,7 @@ from optimizer.scheduling.calendars import (
     read_shifts,
     write_shifts,
 )
-from optimizer.wording import quoted
+from optimizer.wording import folded, quoted
 from planner.sheet.cells import CalendarCells, CalendarRow, CellError
 from planner.sheet.days import read_days, write_days
 from planner.sheet.parsing import RowParser, need_start, read_name
@@ -56,10 +56,10 @@ def read_others(rows: list[CalendarRow], start: date | None, errors: list[CellEr
         name = cells.read("name", read_name, "")
         if not row.name:
             cells.refuse("name", "give the calendar a name, so that tasks and resources can use it")
-        elif (folded := " ".join(name.split()).casefold()) in taken:
+        elif (key := folded(name)) in taken:
             cells.refuse("name", f"another calendar is called {quoted(name)}")
         else:
-            taken.add(folded)
+            taken.add(key)
         yield NamedCalendar.model_validate(read_cells(cells, row, start).model_dump() | {"id": row.key, "name": name})
 
 

@@ -9,6 +9,7 @@ from optimizer import limits
 from optimizer.errors import Fault
 from optimizer.fields import Id
 from optimizer.scheduling.calendars import Weekday
+from optimizer.scheduling.plan import Booking
 
 MOST_ROWS = 5 * limits.MAX_TASKS
 Text = Annotated[str, Field(max_length=200_000)]
@@ -117,6 +118,8 @@ class ResourceRow(_Row):
     skills: Text = ""
     share: Text = ""
     calendar: Text = ""
+    booked: list[Booking] = []
+    """It has no column."""
 
 
 class CalendarCells(_Cells):

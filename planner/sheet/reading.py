@@ -9,7 +9,7 @@ from typing import Any
 from optimizer import fields, limits
 from optimizer.formats import notation
 from optimizer.scheduling.plan import Plan, Resource
-from optimizer.wording import quoted
+from optimizer.wording import folded, quoted
 from planner.sheet import calendars
 from planner.sheet.cells import CellError, ResourceRow, Sheet
 from planner.sheet.days import read_days
@@ -40,7 +40,7 @@ def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
         start = stored.start
     calendar = calendars.read_cells(settings, sheet.settings, start)
     time = notation.TimeNotation(calendar, tuple(calendars.read_others(sheet.calendars, start, errors)))
-    resources = list(_resources(sheet.resources, stored, time, start, errors))
+    resources = list(_resources(sheet.resources, time, start, errors))
     tasks = TaskReader(sheet.tasks, time, start, resources, errors)
     data = {
         "name": settings.read("name", read_name, stored.name),
@@ -56,18 +56,16 @@ def read_sheet(sheet: Sheet, stored: Plan) -> Reading:
 
 
 def _resources(
-    rows: list[ResourceRow], stored: Plan, time: notation.TimeNotation, start: date | None, errors: list[CellError]
+    rows: list[ResourceRow], time: notation.TimeNotation, start: date | None, errors: list[CellError]
 ) -> Iterator[Resource]:
-    by_name, booked = (
-        dict[str, ResourceRow](),
-        {each.id: each.booked for each in stored.resources if start or not stored.start},
-    )
+    by_name: dict[str, ResourceRow] = {}
     for number, row in enumerate((row for row in rows if not row.is_blank), 1):
         cells = RowParser("resources", row, f"Resource {number}", errors)
         calendar = cells.read("calendar", partial(read_calendar, time, start), None)
-        yield Resource.model_validate(
-            _resource(cells, row, start, by_name) | {"calendar": calendar, "booked": booked.get(row.key, ())}
-        )
+        booked = [
+            each for each in row.booked if start or not any(isinstance(end, date) for end in (each.since, each.until))
+        ]
+        yield Resource.model_validate(_resource(cells, row, start, by_name) | {"calendar": calendar, "booked": booked})
 
 
 def _resource(
@@ -76,7 +74,7 @@ def _resource(
     name = cells.read("name", read_name, "")
     if not row.name:
         cells.refuse("name", "give the resource a name, so that tasks can use it")
-    elif by_name.setdefault(" ".join(name.split()).casefold(), row) is not row:
+    elif by_name.setdefault(folded(name), row) is not row:
         cells.refuse("name", f"another resource is called {quoted(name)}")
     renewable = cells.read("kind", partial(read_choice, {"at a time": True, "total": False}), True)
     if row.changes and not renewable:

@@ -15,7 +15,7 @@ from optimizer.scheduling import people
 from optimizer.scheduling.calendars import ELAPSED
 from optimizer.scheduling.outline import HIGHEST_PRIORITY, USUAL_PRIORITY
 from optimizer.scheduling.plan import Activity, Mode, Resource, Who
-from optimizer.wording import listed, quoted
+from optimizer.wording import folded, listed, quoted
 from planner.sheet import progress
 from planner.sheet.cells import CASH, TIMINGS, CellError, TaskRow
 from planner.sheet.parsing import RowParser, need_start, read_calendar, read_choice, read_moment, read_name, read_note
@@ -60,7 +60,7 @@ class TaskReader:
         errors: list[CellError],
     ) -> None:
         self._time, self._start, self._staff, self._errors = time, start, resources, errors
-        self._resources = {" ".join(each.name.split()).casefold(): each for each in reversed(resources) if each.name}
+        self._resources = {folded(each.name): each for each in reversed(resources) if each.name}
         self._entries = _outline(rows)
         self.missing_resources: dict[str, float] = {}
 

@@ -7,7 +7,7 @@ from optimizer.formats import notation
 from optimizer.fuzzy.numbers import Uncertain
 from optimizer.scheduling import people
 from optimizer.scheduling.plan import Resource, Who
-from optimizer.wording import quoted
+from optimizer.wording import folded, quoted
 
 
 def read_who(
@@ -16,7 +16,7 @@ def read_who(
     """With the efforts of those who have their own."""
     named, skill_sets, efforts = [], [], dict[str, Uncertain]()
     for name, own_effort in notation.read_items(text):
-        if found := [each for each in resources if " ".join(each.name.split()).casefold() == name.casefold()][:1]:
+        if found := [each for each in resources if folded(each.name) == name.casefold()][:1]:
             if not found[0].renewable:
                 raise ValueError(f"{quoted(name)} is a total, and does no work")
             named.append(found[0].id)

@@ -101,6 +101,7 @@ def _resource_row(resource: Resource, name: str, time: notation.TimeNotation) ->
         capacity=notation.write_number(resource.capacity),
         kind="" if resource.renewable else "total",
         calendar=time.calendar_names.get(resource.calendar or "", ""),
+        booked=list(resource.booked),
         changes=", ".join(changes),
         days_off=write_days(resource.days_off),
         level="" if resource.level else "no",

@@ -1,6 +1,9 @@
 """What the page of each kind of run is sent about its answer: fragments of the page, and data for its charts."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
@@ -9,6 +12,7 @@ from django.template.loader import render_to_string
 from optimizer import dispatch, portfolio
 from optimizer.portfolio.taguchi import L27, Tuning
 from optimizer.scheduling import Result
+from optimizer.scheduling.bookings import with_nameless_bookings
 from planner.charts.dispatch import DispatchReport
 from planner.charts.trade_offs import trade_offs_of
 from planner.charts.tuning import tuning_chart
@@ -27,11 +31,33 @@ def _fragments(request: HttpRequest, folder: str, names: tuple[str, ...], **cont
     return {"fragments": {name: render_to_string(f"{folder}/{name}.html", context, request) for name in names}}
 
 
+@dataclass(frozen=True)
+class _Moment:
+    """A run as one kind of reader sees it, until its answer changes."""
+
+    key: Hashable
+    alternative: int
+    is_guest: bool
+    lock: threading.Lock = field(default_factory=threading.Lock, compare=False)
+    answer: dict[str, Any] = field(default_factory=dict, compare=False)
+
+
+@lru_cache(maxsize=4)
+def _first_seen(moment: _Moment) -> _Moment:
+    return moment
+
+
 def _of_project(request: HttpRequest, run: Run) -> dict[str, Any]:
-    best = Result.from_dict(run.result)
-    report = reports.report_on_run(run.plan, run.answer_at(alternative_in(request)) or best, is_final=not run.is_active)
-    fragments = _fragments(request, "runs", ("headline", "criteria", "chain", "promise"), report=report)
-    return fragments | report.charts | {"tradeOffs": trade_offs_of(report.plan, best)}
+    """Worked out once, however many people follow the run."""
+    key = run.pk, run.created_at, run.result_version, run.is_active
+    moment = _first_seen(_Moment(key, alternative_in(request), not is_let_in(request)))
+    with moment.lock:
+        if not moment.answer:
+            best, plan = Result.from_dict(run.result), with_nameless_bookings(run.plan) if moment.is_guest else run.plan
+            report = reports.report_on_run(plan, run.answer_at(moment.alternative) or best, is_final=not run.is_active)
+            fragments = _fragments(request, "runs", ("headline", "criteria", "chain", "promise"), report=report)
+            moment.answer.update(fragments | report.charts | {"tradeOffs": trade_offs_of(report.plan, best)})
+    return moment.answer
 
 
 def _of_portfolio(request: HttpRequest, run: Run) -> dict[str, Any]:

@@ -27,8 +27,7 @@ def optimise(request: HttpRequest, pk: int) -> HttpResponse:
         if form.is_valid() and goal.is_valid():
             with transaction.atomic():
                 wanted = goal.changed_plan()
-                if rivals or not heeds_rivals:  # A colleague who cannot see the other plans keeps their bookings.
-                    wanted = bookings.around(wanted, rivals if heeds_rivals else [])
+                wanted = bookings.around(wanted, rivals, user_of(request)) if heeds_rivals else bookings.without(wanted)
                 if wanted.to_dict() != plan.to_dict():
                     projects.save_plan(
                         project=project, plan=wanted, revision=project.revision, cause="Changed the goal"

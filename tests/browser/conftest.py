@@ -18,9 +18,21 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
+@pytest.fixture(scope="session")
+def sessions():
+    """The site outlives the browser, where a process has other tests in between."""
+    return {}
+
+
 @pytest.fixture(scope="package")
-def session(browser, site):
-    """The cookies of the site's first account, made through the link that `tripod start` printed."""
+def session(browser, site, sessions):
+    if site not in sessions:
+        sessions[site] = first_account(browser, site)
+    return sessions[site]
+
+
+def first_account(browser, site):
+    """Its cookies. It is made through the link that `tripod start` printed."""
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(site.first_account_link)

@@ -73,5 +73,5 @@ def test_dates_read_the_same_in_every_time_zone_across_a_clock_change(open_page,
     expect(page.locator(".gantt-scale .lower").first).to_be_attached()
     days = " ".join(page.locator(".gantt-scale .lower").all_inner_texts())
     assert " ".join(map(str, [*range(1, 32), *range(1, 8)])) in days
-    shaded = page.evaluate("document.querySelector('.gantt-plot').data[0].x")
+    shaded = page.wait_for_function("() => document.querySelector('.gantt-plot').data?.[0].x").json_value()
     assert [day for day in shaded if 0 <= day < 38] == [day for day in range(38) if day % 7 > 4]

@@ -114,7 +114,8 @@ class Team:
     def save(self):
         """Adds to a task's notes and answers a question, and remembers what the site said that it had saved."""
         number, page = next(self._numbers), self._editor()
-        page["sheet"]["tasks"][0]["notes"] += f" {number}"
+        first = page["sheet"]["tasks"][0]
+        first["notes"] = f"{first.get('notes', '')} {number}"
         edit = {"revision": page["revision"], "sheet": page["sheet"]}
         fetch(f"{self.site.address}/projects/{self._edited}/sheet/", edit, self.browser)
         self._edits.add(number)
@@ -130,7 +131,7 @@ class Team:
 
     def check_that_nothing_is_lost(self):
         """A request that got no reply may have been saved too."""
-        assert self._edits <= set(map(int, self._editor()["sheet"]["tasks"][0]["notes"].split()))
+        assert self._edits <= set(map(int, self._editor()["sheet"]["tasks"][0].get("notes", "").split()))
         stored = {each["id"]: each["answer"] for each in self.site.call(self._expert, "expert/")["questions"]}
         assert all(stored[question]["value"][1] >= number for question, number in self._estimates.items())
         self.save()

@@ -2,8 +2,11 @@ import pytest
 from django.urls import reverse
 
 from optimizer.portfolio.candidates import as_candidate
-from planner.models import Project, Run
-from planner.services import reports
+from optimizer.scheduling.as_planned import progress_as_planned
+from planner.models import Project, Role, Run
+from planner.services import adoption, importing, reports, restoring, runs, sharing
+from tests.planner.conftest import upload
+from tests.planner.team import finished
 from tests.plans import MONDAY, link, placed, plan, solved, task
 
 
@@ -54,9 +57,55 @@ def test_elapsed_time_changes_neither_what_a_count_of_days_means_nor_how_days_ar
 
 def test_a_portfolio_takes_only_the_work_that_is_left():
     tasks = (
-        task("a", 3, cost=9, actual_start=0, actual_finish=3),
-        task("b", 4, "a", actual_start=3),
+        task("a", 3, cost=9, actual_start=0, actual_finish=3, deadline=3),
+        task("b", 4, link("a", lag=20), actual_start=3),
         task("c", 7, "b", calendar="elapsed"),
+        task("d", 2, uses={"Ann": 1}),
+        task("e", 10, level_of_effort=True, cash_per_day=-5),
     )
-    left = as_candidate(plan(*tasks, start=MONDAY, status_date=5)).activities
-    assert [(each.modes[0].duration, each.modes[0].cost) for each in left] == [(0, 0), (2, 0), (5, 0)]
+    staff, mornings = [{"id": "Ann", "calendar": "am"}], {"id": "am", "hours": "08:00-12:00"}
+    left = as_candidate(plan(*tasks, start=MONDAY, status_date=5, resources=staff, calendars=[mornings])).activities
+    assert [each.modes[0].duration for each in left] == pytest.approx([0, 2, 5, 4, 0], abs=0.01)
+    assert [each.modes[0].cost for each in left] == [0, 0, 0, 0, 50]
+    assert (left[0].deadline, left[1].after) == (None, ())
+
+
+def test_filling_in_as_planned_finishes_work_whose_rest_was_adopted():
+    begun = task("a", 10, actual_start=0, planned_resume=6)
+    filled = dict(progress_as_planned(plan(begun, task("b", 5, "a"), status_date=11)))
+    assert filled == {"a": {"actual_finish": 10}, "b": {"actual_start": 10}}
+
+
+def test_the_bookings_of_a_colleagues_own_plans_stay_and_guests_see_no_names(client, store, team):
+    store(plan(task("x", 1), name="Secret"))
+    staff = [{"id": "Ann", "booked": [{"from": 0, "until": 2, "by": by} for by in ("Secret", "Long gone")]}]
+    shared = store(plan(task("a", 1, uses={"Ann": 1}), resources=staff, start=MONDAY))
+    sharing.add_member(problem=shared, name="editor", role=Role.EDITOR)
+    optimise(team.client("editor"), shared, other_plans="on")
+    run = finished(shared.runs.get())
+    assert [booking.by for booking in run.plan.resources[0].booked] == ["Secret"]
+    sharing.share_result(run=run)
+    assert "Secret" in team.client("editor").get(run.get_absolute_url()).text
+    assert "Secret" not in client.get(sharing.address_of(run.link, "")).text
+
+
+def test_adopting_twice_still_undoes_to_the_plan_before(project):
+    before, run = project.document, finished(runs.submit(project=project))
+    for _ in range(2):
+        adoption.adopt(project=project, run=run, result=run.answer_at(0))
+    assert project.document != before
+    adoption.undo(project=project)
+    assert Project.objects.get().document == before
+
+
+def test_an_import_that_was_undone_can_be_made_again(owner, store):
+    project = store(plan(task("a", 1)))
+
+    def bring_in():
+        newer = importing.receive(sender=owner, file=upload(plan(task("a", 4), task("b", 1))), project=project)
+        importing.complete(newer, importing.read(newer))
+
+    bring_in()
+    restoring.restore(problem=project, wanted=1, revision=project.revision)
+    bring_in()
+    assert [each.modes[0].duration for each in Project.objects.get().plan.activities] == [4, 1]

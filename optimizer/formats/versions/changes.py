@@ -14,7 +14,7 @@ _OF_A_TASK = {
     "actual_start": "Actual start",
     "actual_finish": "Actual finish",
 }
-_OF_THE_PLAN = {"start": "Start", "status_date": "Status date", "due": "Promised finish"}
+_OF_THE_PLAN = {"start": "Start", "status_date": "Status date", "due": "Due date"}
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,9 @@ class _Wording:
             "Name": row.title,
             "Group": self._tasks.get(row.parent or "", ""),
             "Duration": self._time.write_duration(mode.duration, "d") if mode else "",
-            "After": ", ".join(sorted(links)),
-            "Who": notation.write_uses(dict(sorted(mode.uses.items())), self._people) if mode else "",
+            "Predecessors": ", ".join(sorted(links)),
+            "Resources": notation.write_uses(dict(sorted(mode.uses.items())), self._people) if mode else "",
             "Cost": notation.write_uncertain(mode.cost, number) if mode else "",
             **{label: notation.write_moment(getattr(row, name)) for name, label in _OF_A_TASK.items()},
-            "Left to do": "" if row.days_left is None else self._time.write_duration(row.days_left, "d"),
+            "Days left": "" if row.days_left is None else self._time.write_duration(row.days_left, "d"),
         }

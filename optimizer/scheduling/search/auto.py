@@ -127,7 +127,7 @@ class AutoSearch:
         clock, threads, anchor = self._network.clock, self._params.thread_count, self._anchors["makespan"]
         if needed > (most := longest_horizon(scales, threads)):
             return None
-        worst = min(clock.last_step_by(max(anchor.worst, anchor.best)), clock.horizon) // self._packing.tick
+        worst = min(clock.whole_steps(max(anchor.worst, anchor.best)), clock.horizon) // self._packing.tick
         own = self._packing.own(*own_plan(self._network))
         return Annealing(scales, own, max(int(needed), min(worst, most)), self._seed, threads)
 

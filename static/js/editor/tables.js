@@ -113,6 +113,7 @@ export class TaskTable extends Table {
     set("slip", derived(slip ? `${slip > 0 ? "+" : "−"}${Math.abs(slip)}d` : "", { locked: true }));
     if (slip > 0) set("slip", { classes: ["overloaded"], hint: "Working days after the baseline's finish" });
     if (number && bar?.left && !row.days_left) set("days_left", derived(bar.left, { hint: "As planned, until you say otherwise" }));
+    if (row.days_left && !this.store.sheet.settings.status_date) set("days_left", { classes: ["overloaded"], hint: "This counts once there is a status date" });
     if (task) {
       set("name", { classes: ["mode"], chosen: row === modeInUse(task) });
       for (const field of OF_TASKS_ONLY) if (!row[field]) set(field, { locked: true });

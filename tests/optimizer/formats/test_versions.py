@@ -36,10 +36,10 @@ def test_the_files_changes_are_taken_and_ours_are_kept_though_every_row_has_move
 def test_changes_are_worded():
     assert list(changes_between(OURS, merge(OURS, NEWER, FIRST).plan)) == [
         Change("added", "Survey"),
-        Change("changed", "Dig", ("After: none → Survey", "Who: Ann, Cy → Bo, Cy")),
+        Change("changed", "Dig", ("Predecessors: none → Survey", "Resources: Ann, Cy → Bo, Cy")),
         Change("changed", "Pour the slab", ("Duration: 3d → 6d",)),
         Change("changed", "Roofs", ("Name: Roof → Roofs",)),
-        Change("changed", "Party", ("After: Roofs, Tidy → Roofs",)),
+        Change("changed", "Party", ("Predecessors: Roofs, Tidy → Roofs",)),
         Change("removed", "Tidy"),
         Change("added", "Bo (resource)"),
     ]

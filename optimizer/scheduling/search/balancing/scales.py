@@ -47,7 +47,7 @@ def spans_that_matter(network: Network, anchors: Iterable[Anchor]) -> set[int]:
     """Steps that the ticks must divide once a task may wait by choice. The anchors are the makespan's."""
     clock, due = network.clock, network.plan.due
     holds = (hold for task in network.tasks for work in task.modes for hold in work.holds)
-    ends = (clock.last_step_by(abs(days)) for anchor in anchors for days in (anchor.best, anchor.worst))
+    ends = (clock.whole_steps(abs(days)) for anchor in anchors for days in (anchor.best, anchor.worst))
     return {*(step for hold in holds for step in (hold.begin, hold.end)), *ends, clock.last_step_by(due or 0)}
 
 
