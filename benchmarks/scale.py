@@ -15,6 +15,7 @@ from typing import Any
 
 from numpy.random import SeedSequence
 
+import planner  # noqa: F401  It tunes the garbage collector, as in the product.
 from benchmarks.plans import random_plan
 from benchmarks.tables import print_table
 from benchmarks.trials import THREADS
@@ -98,14 +99,17 @@ def _rate(plan: Plan) -> float:
 
 
 def _start_up() -> float:
-    """The whole command with a search of one schedule, so its end is counted too."""
+    """From the command to its first report of progress."""
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder) / "plan.json").write_bytes(formats.write(random_plan(120, 10), ".json"))
+        command = [sys.executable, "-m", "planner", "solve", str(file), "--seconds", "1"]
         began = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "planner", "solve", file, "--evaluations", "1"], capture_output=True, check=True
-        )
-        return time.perf_counter() - began
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+            assert process.stderr
+            next(line for line in process.stderr if "schedule" in line)
+            took = time.perf_counter() - began
+            process.stderr.read()
+        return took
 
 
 def _lengths(plan: Plan) -> list[str]:

@@ -161,10 +161,10 @@ def tiny_plans(draw):
 
 
 @st.composite
-def plain_plans(draw, most_tasks):
+def plain_plans(draw, most_tasks, longest=6):
     """Whole numbers, finish-to-start links and constant capacities."""
     modes = st.fixed_dictionaries(
-        {"duration": st.integers(0, 6), "uses": st.fixed_dictionaries({id: st.integers(0, 3) for id in "xy"})}
+        {"duration": st.integers(0, longest), "uses": st.fixed_dictionaries({id: st.integers(0, 3) for id in "xy"})}
     )
     activities = [
         {

@@ -110,7 +110,7 @@ def _rows(sheets: dict[str, list[spreadsheets.Line]], name: str) -> Iterator[_Ro
             f"The workbook has no sheet {quoted(name)}. Start from the template, which has {listed(_TEMPLATE)}."
         )
     rows, known = sheets[folded(name)], {folded(str(title)) for title in _TEMPLATE[name][0]}
-    head = next((n for n, row in enumerate(rows) if len(known & set(map(_folded, row.cells))) > 1), None)
+    head = next((n for n, row in enumerate(rows) if len(known & set(map(folded, row.cells))) > 1), None)
     if head is None:
         raise InputError(
             f"The sheet {quoted(name)} has lost its row of titles: {listed(map(str, _TEMPLATE[name][0]), 9)}."

@@ -43,7 +43,8 @@ class Reporter:
     def interim(self, schedule: Schedule, seconds: float, evaluations: int) -> Result:
         plan, clock = self.network.plan, self.network.clock
         schedule = schedule.with_late_tasks(ignore_resources=not self._has_searched)
-        values, missed = criteria.criteria_of(schedule), schedule.missed_deadlines
+        values = self._first_criteria if schedule == self.first else criteria.criteria_of(schedule)
+        missed = schedule.missed_deadlines
         is_shortest = self._has_searched and schedule.makespan == self.bound
         drifts = not (plan.goal.weights.get("makespan") or (plan.late_penalty and plan.due is not None))
         result = Result(

@@ -1,7 +1,8 @@
 import json
 import re
+from contextlib import suppress
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from optimizer import formats
 from optimizer.scheduling import Result
@@ -11,6 +12,7 @@ from tests.browser import steps
 from tests.browser.steps import BARS
 from tests.mspdi_files import office_fit_out
 from tests.plans import crowded, plan, task
+from tests.sites import wait_for
 
 CURVE_POINTS = "(document.querySelector('.curve-plot').data?.[1].x.length ?? 0)"
 
@@ -81,8 +83,17 @@ def test_users_text_stays_text(page):
     expect(page.locator("#status")).to_have_text("Done")
     expect(page.locator("#inspector")).to_contain_text(name)
     page.wait_for_function(BARS, arg="Tasks")
-    page.locator(".gantt-plot .trace.bars", has=page.locator(".point")).last.locator(".point").first.hover(force=True)
-    expect(page.locator(".gantt-plot .hovertext")).to_contain_text(name)
+    bar = page.locator(".gantt-plot .trace.bars", has=page.locator(".point")).last.locator(".point").first
+
+    def hover_text():
+        """A chart that is redrawn just then loses its label, so this is tried again."""
+        page.mouse.move(0, 0)
+        with suppress(Error):
+            bar.hover(force=True)
+        page.wait_for_timeout(200)
+        return page.locator(".gantt-plot .hovertext").all_text_contents()
+
+    assert name in wait_for(hover_text)[0]
     expect(page.locator(".load h3")).to_have_text(name)
     assert page.locator("#injected, svg a").count() == 0
 

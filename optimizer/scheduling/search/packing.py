@@ -28,7 +28,7 @@ from optimizer.scheduling.search.kernels.data import (
 from optimizer.scheduling.work import TOLERANCE, Hold
 
 MOST_LANES = 12
-LONGEST_LANE = 1 << 16
+LONGEST_LANE = 1 << 18
 LANE_CAPACITY = 255
 PARTS_PER_UNIT = 10**9
 NO_LIMIT = -(2**50)

@@ -3,7 +3,7 @@ import { csrfHeader } from "../dom.js";
 import { merge } from "./merge.js";
 import { Store } from "./store.js";
 
-const PAUSE_MS = 120;
+const PAUSE_MS = 10;
 const RETRY_MS = 3000;
 
 export class Saver {

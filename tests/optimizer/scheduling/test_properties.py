@@ -84,7 +84,7 @@ def test_the_exact_model_never_proves_too_much(problem):
     assert proven_bound(problem, found) <= found
 
 
-@given(plain_plans(most_tasks=25))
+@given(plain_plans(most_tasks=25) | plain_plans(most_tasks=15, longest=200))
 def test_the_fast_path_and_the_general_one_agree(problem):
     fast = solved(problem, 300)
     with patch.object(Packing, "_fits_lanes", return_value=False):

@@ -1,13 +1,13 @@
-"""Free capacity as one byte for each resource and step: the fast path for plain plans with short tasks."""
+"""Free capacity as one byte for each resource and step: the fast path for plain plans."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from optimizer.compiled.jit import inline
 from optimizer.scheduling.search.kernels.data import Bench, Direction, Problem
 from optimizer.scheduling.search.kernels.vectors import WIDTH, at_least, subtract
 
-LONGEST_TASK = WIDTH // 2
+LONGEST_SHORT_TASK, LONGEST_TASK = WIDTH // 2, 8 * WIDTH
 
 
 @inline
@@ -26,10 +26,10 @@ def find(
     """The earliest start and finish at which a mode fits, and whether it does."""
     duration = problem.duration[mode]
     step = max(start_from, finish_from - duration) - origin
-    while duration:
-        room = ~np.uint64(0)
-        for resource in range(len(problem.lane_capacity)):
-            room &= at_least(bench.lanes, resource, step, problem.lane_demand[mode, resource])
+    if duration > LONGEST_SHORT_TASK:
+        step = _first_long_run(problem, bench, mode, step)
+    while 0 < duration <= LONGEST_SHORT_TASK:
+        room = _room_from(problem, bench, mode, step)
         # Keep the bits that begin a run as long as the task. Each round at most doubles the length checked.
         checked = 1
         for _ in range(5):
@@ -46,6 +46,31 @@ def find(
 @inline
 def book(problem: Problem, direction: Direction, bench: Bench, mode: int, origin: int, start: int) -> None:
     duration = problem.duration[mode]
-    for resource in range(len(problem.lane_capacity)):
-        subtract(bench.lanes, resource, start - origin, duration, problem.lane_demand[mode, resource])
+    for done in range(0, duration, WIDTH):
+        step, length = start - origin + done, min(WIDTH, duration - done)
+        for resource in range(len(problem.lane_capacity)):
+            subtract(bench.lanes, resource, step, length, problem.lane_demand[mode, resource])
     bench.lanes_used[0] = max(bench.lanes_used[0], start - origin + duration)
+
+
+@inline
+def _room_from(problem: Problem, bench: Bench, mode: int, step: int) -> np.uint64:
+    """A bit for each of the next steps at which a mode has all that it needs."""
+    room = ~np.uint64(0)
+    for resource in range(len(problem.lane_capacity)):
+        room &= at_least(bench.lanes, resource, step, problem.lane_demand[mode, resource])
+    return room
+
+
+@inline
+def _first_long_run(problem: Problem, bench: Bench, mode: int, start: int) -> int:
+    """Checks from the task's end backwards, and leaps past the last step that is taken."""
+    unchecked = problem.duration[mode]
+    while unchecked:
+        length = min(WIDTH, unchecked)
+        taken = ~_room_from(problem, bench, mode, start + unchecked - length) << np.uint64(WIDTH - length)
+        if taken:
+            start, unchecked = start + unchecked - np.int64(leading_zeros(taken)), problem.duration[mode]
+        else:
+            unchecked -= length
+    return start
