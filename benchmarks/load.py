@@ -21,8 +21,8 @@ from benchmarks.plans import random_plan
 from tests.servers import disk, wait_for
 from tests.sites import Site, TeamSite
 
-SECONDS_BETWEEN_POLLS = 0.4
-"""As the run's page waits."""
+FIRST_PAUSE, LATER_PAUSE, SETTLED_SECONDS = 0.4, 1, 10
+"""Between polls, as the run's page waits."""
 TASKS, RESOURCES, TEAM_WEBS = 200, 10, 2
 _SHARE = """
 from planner.models import Role
@@ -126,11 +126,12 @@ def _save(expert: Caller, questions: list[int], seed: int, pause: float, until: 
 
 
 def _follow(viewer: Caller, run: int, seed: int, until: float) -> None:
-    points = version = 0
+    points = version = searched = 0
     time.sleep(random.Random(seed).random())
-    while _pause(SECONDS_BETWEEN_POLLS, until):
+    while _pause(LATER_PAUSE if searched > SETTLED_SECONDS else FIRST_PAUSE, until):
         if news := viewer.ask("GET", f"/runs/{run}/live/?plan=0&points={points}&version={version}"):
             points, version = points + len(news["points"]), news["version"]
+            searched = news["points"][-1]["seconds"] if news["points"] else searched
 
 
 def _pause(seconds: float, until: float) -> bool:

@@ -11,6 +11,8 @@ from statistics import fmean
 from benchmarks.chart import draw_race
 from benchmarks.tables import print_table
 from benchmarks.trials import Instance, Score, at, read_set
+from optimizer import Stop
+from optimizer.scheduling import Params, solve
 
 Sets = dict[str, list[Instance]]
 Race = dict[str, dict[float, Score]]
@@ -87,11 +89,11 @@ def _longer(instances: list[Instance], sample: list[Instance]) -> Iterator[list[
 
 
 def _gain_of_a_thread(sample: list[Instance]) -> float:
-    """On the files that take the whole second."""
-    pairs = [(each.auto(1, threads=1), each.auto(1)) for each in sample]
-    return fmean(
-        two.evaluations / one.evaluations for one, two in pairs if one and two and not one.optimal and not two.optimal
-    )
+    """On the files that take the whole second. Each pair runs back to back, since a machine's speed drifts."""
+    pairs = [
+        [solve(each.plan, Stop(seconds=1), each.seed, Params(threads=threads)) for threads in (1, 2)] for each in sample
+    ]
+    return fmean(two.evaluations / one.evaluations for one, two in pairs if not one.optimal and not two.optimal)
 
 
 if __name__ == "__main__":

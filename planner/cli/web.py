@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -74,6 +75,8 @@ def serve(listener: socket.socket, address: str, *more_lines: str) -> None:
     if settings.PUBLIC_URL and address != settings.PUBLIC_URL:
         lines.append(f"Links for other people begin with {settings.PUBLIC_URL}/")
     print("\n".join(["", *lines, *more_lines, ""]), flush=True)
+    # A request makes many short queries, and after each it must wait this long for a thread that is computing.
+    sys.setswitchinterval(0.001)
     server.run()
 
 

@@ -11,7 +11,7 @@ from planner.jobs.app import app
 
 logger = logging.getLogger("planner.jobs.worker")
 
-NICENESS = 5
+NICENESS = 10
 """A search takes every core that it can, but pages go first."""
 
 

@@ -21,6 +21,8 @@ from planner.storage.outages import OUTAGES, is_disk_full
 logger = logging.getLogger(__name__)
 
 SECONDS_BETWEEN_WRITES, SECONDS_BETWEEN_RETRIES = 0.4, 1
+SHARE_BETWEEN_ANSWERS, LONGEST_BETWEEN_ANSWERS = 0.3, 4
+"""Every page that follows a run draws each answer, so they come more rarely once the search has settled."""
 SHORTEST_ATTEMPT = 0.5
 FREE_SECONDS_ON_DETAILS, SHARE_ON_DETAILS = 0.2, 0.02
 UNEXPECTED = "Tripod met a fault of its own. Your plan is unharmed; the site's log has the details."
@@ -58,7 +60,7 @@ class _Reporter:
         self._latest: Progress[Answer] | None = None
         self._improvements_written = self._improvements_detailed = 0
         self._details: dict[str, float] = {}
-        self._seconds_on_details = 0.0
+        self._seconds_on_details = self._next_answer = 0.0
         self._inbox = Inbox()
         self._trunk = branches.Trunk(run, self._inbox) if run.workers > 1 else None
         self._thread = SideThread(self._write, SECONDS_BETWEEN_WRITES, run.pk)
@@ -136,7 +138,9 @@ class _Reporter:
             return
         if self._trunk:
             self._trunk.collect()
-        if (latest := self._latest) and latest.improvements != self._improvements_written:
+        latest = self._latest
+        if latest and latest.improvements != self._improvements_written and latest.seconds >= self._next_answer:
             if (answer := interim_answer(latest, self._run.pk)) and (changes := self._result_fields(answer)):
                 self._row.update(**changes)
             self._improvements_written = latest.improvements
+            self._next_answer = latest.seconds + min(LONGEST_BETWEEN_ANSWERS, latest.seconds * SHARE_BETWEEN_ANSWERS)

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
 from statistics import fmean
+from threading import Event
 
 import numpy as np
 
@@ -29,6 +30,7 @@ SHARE_FOR_BREEDING = 0.97
 FIRST_SPACING = 0.6
 """Members must differ widely at first. The spacing falls to 0, so that they crowd around the best by the end."""
 FEWEST_MEMBERS, MOST_MEMBERS, NODES_IN_A_POPULATION = 8, 100, 40_000
+SLICES, FEWEST_IN_A_SLICE = 16, 100
 SETTLING_PASSES_PER_NODE, FEWEST_SETTLING_PASSES = 200, 2000
 
 
@@ -108,13 +110,25 @@ class GeneticSearch:
         with ThreadPoolExecutor(len(self._islands), "island") as pool:
             while self._best_cost > self._target and (passes := epochs.next(SHARE_FOR_BREEDING)) > 1:
                 spacing = FIRST_SPACING * max(0.0, 1 - allowance.pace / SHARE_FOR_BREEDING) ** 1.5
-                jobs = [pool.submit(each.evolve, passes, priorities, spacing, self._target) for each in self._islands]
+                epoch = partial(self._evolve, passes, priorities, spacing, None if allowance.is_counted else Event())
+                jobs = [pool.submit(epoch, island) for island in self._islands]
                 for job in jobs:
                     job.result()
                 if len(self._islands) > 1:
                     for island, neighbour in pairwise([*self._islands, self._islands[0]]):
                         island.take_from(neighbour, spacing)
                 yield self._state(allowance)
+
+    def _evolve(self, passes: int, priorities: Integers, spacing: float, over: Event | None, island: Island) -> None:
+        """In a timed run the first island to finish ends the epoch, so that no core waits for a slower one."""
+        until, target = island.passes + passes, self._target
+        size = max(FEWEST_IN_A_SLICE, passes // SLICES) if over else passes
+        for _ in range(0, passes, size):
+            island.evolve(min(size, until - island.passes), priorities, spacing, target)
+            if over and over.is_set():
+                return
+        if over:
+            over.set()
 
     def _settle(self, allowance: Allowance) -> None:
         island, epochs = self._leader, Epochs(allowance, self._packing.size, 1)

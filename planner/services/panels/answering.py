@@ -56,7 +56,7 @@ def save(*, expert: Expert, answers: Sequence[Answer]) -> int:
     )
     estimates = {answer.question: _estimate(expert, answer, asked.get(answer.question)) for answer in answers}
     with transaction.atomic():
-        round = rounds.hold(panel)
+        round = rounds.hold_open(panel)
         stale = next((answer.round for answer in answers if answer.round not in (None, round.number)), None)
         if closed := _why_closed(panel, round) or (stale and f"Round {stale} is closed."):
             raise ConflictError(f"{closed} This answer was not recorded.", round=round.number)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from optimizer import InputError, limits
@@ -15,6 +15,14 @@ from planner.services.errors import ConflictError
 from planner.services.panels import weights
 from planner.services.panels.outcomes import History, Outcome
 from planner.services.panels.topics import topics_of
+
+
+def hold_open(panel: Panel) -> Round:
+    """As `hold`, but only against whoever would change the panel: experts do not wait for each other."""
+    if connection.features.has_select_for_update:
+        connection.cursor().execute(f"SELECT 1 FROM {Panel._meta.db_table} WHERE id = %s FOR SHARE", [panel.pk])
+    panel.refresh_from_db()
+    return panel.rounds.defer("outcomes", "weights").latest("number")
 
 
 def hold(panel: Panel) -> Round:

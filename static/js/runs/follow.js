@@ -2,8 +2,9 @@
 import { byId, counted, csrfHeader, pageData } from "../dom.js";
 import { assemble, heldDigests } from "./parts.js";
 
-const PAUSE_MS = { waiting: 150, running: 400, offline: 2000 };
+const PAUSE_MS = { waiting: 150, running: 400, settled: 1000, offline: 2000 };
 const LONG_WAIT_MS = 4000;
+const SETTLED_SECONDS = 10;
 const LABELS = { queued: "Waiting", running: "Searching", done: "Done", stopped: "Stopped", failed: "Failed" };
 
 const points = [];
@@ -48,7 +49,7 @@ export function follow({ noun, onPoints, onAnswer }) {
     showStatus(news, noun);
     if (news.points.length) onPoints(points);
     if (news.fragments) onAnswer(news);
-    if (news.active) setTimeout(ask, points.length ? PAUSE_MS.running : PAUSE_MS.waiting);
+    if (news.active) setTimeout(ask, PAUSE_MS[!points.length ? "waiting" : points.at(-1).seconds > SETTLED_SECONDS ? "settled" : "running"]);
   }
 
   async function ask() {
