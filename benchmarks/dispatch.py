@@ -2,7 +2,9 @@
 
 import argparse
 import time
+from functools import partial
 from pathlib import Path
+from timeit import repeat
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from optimizer.dispatch.rules import rule_of
 from optimizer.dispatch.simulator import Simulator
 from optimizer.formats.kinds import read_document
 
-SHEETS_TIMED, SIGN_INS_TIMED = 3000, 600
+SHEETS_TIMED, REPEATS, SIGN_INS_TIMED = 3000, 15, 600
 
 
 def main() -> None:
@@ -29,9 +31,8 @@ def main() -> None:
         auto = solve(operation, Stop(seconds=options.seconds), 0, Params(threads=options.threads))
         classic = solve(operation, Stop(seconds=600), 0, Params(method="classic", threads=options.threads))
         simulator = Simulator(operation, Situation.at_the_start(operation))
-        sheets, began = simulator.draw(SHEETS_TIMED, np.random.default_rng(0)), time.perf_counter()
-        simulator.cost(rule_of(auto.policy, operation), sheets)
-        rate = SHEETS_TIMED / (time.perf_counter() - began)
+        sheets, rule = simulator.draw(SHEETS_TIMED, np.random.default_rng(0)), rule_of(auto.policy, operation)
+        rate = SHEETS_TIMED / np.median(repeat(partial(simulator.cost, rule, sheets), number=1, repeat=REPEATS))
         costs = (*auto.baselines.values(), auto.cost, auto.card_cost, classic.cost)
         print(
             f"{file.name:18}", *(f"{cost:8,.0f}" for cost in costs), f"{classic.seconds:7.1f} {rate:9,.0f}", flush=True
