@@ -101,7 +101,7 @@ def test_users_text_stays_text(page):
 def test_the_example_on_a_phone(open_page):
     page = open_page(**steps.PHONE)
     assert steps.fits_the_screen(page)
-    page.get_by_role("link", name="Customer portal").tap()
+    page.get_by_role("link", name="Customer portal (invented example)", exact=True).tap()
     page.wait_for_function(BARS, arg="Tasks")
     assert steps.fits_the_screen(page)
     for _ in range(2):

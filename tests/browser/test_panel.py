@@ -111,7 +111,7 @@ def test_nothing_that_an_expert_types_is_lost(page, open_page, links):
 
 
 def test_a_newcomer_joins_the_examples_panel(page):
-    page.get_by_role("link", name="Customer portal").click()
+    page.get_by_role("link", name="Customer portal (invented example)", exact=True).click()
     page.get_by_role("link", name="Estimate").click()
     page.get_by_role("link", name="Answer as an expert").click()
     card(page, "Billing API").get_by_role("button", name="Keep my answer").click()

@@ -51,7 +51,7 @@ def test_from_ranges_and_people_to_a_promised_date(page):
 
 
 def test_the_example_offers_plans_to_choose_from(page):
-    page.get_by_role("link", name="Customer portal").click()
+    page.get_by_role("link", name="Customer portal (invented example)", exact=True).click()
     page.get_by_role("link", name="Optimise", exact=True).click()
     page.get_by_label("Also show me").check()
     page.get_by_label("Seconds to search").fill("3")
