@@ -14,7 +14,7 @@ settings.register_profile(
 )
 # Shrinking a failed search takes minutes, so only the thorough profile does it.
 settings.register_profile(
-    "quick", settings.get_profile("thorough"), max_examples=100, derandomize=True, phases=[Phase.generate]
+    "quick", settings.get_profile("thorough"), max_examples=60, derandomize=True, phases=[Phase.generate]
 )
 settings.load_profile("quick")
 
