@@ -73,6 +73,22 @@ def test_a_live_run_keeps_the_view_survives_its_tab_and_stops(open_page):
     assert scroller.evaluate(view) == before
 
 
+def details_of_bar(page, row, gesture="hover"):
+    bar = page.locator(".gantt-plot .trace.bars", has=page.locator(".point")).last.locator(".point").nth(row)
+
+    def attempt():
+        """A chart that is redrawn just then misses the pointer, so this is tried again."""
+        if gesture == "hover":
+            page.mouse.move(0, 0)
+        expect(page.locator(".gantt-tip")).to_be_hidden()
+        with suppress(Error):
+            getattr(bar, gesture)(force=True)
+        page.wait_for_timeout(200)
+        return page.locator(".gantt-tip:visible > div").all_text_contents()
+
+    return wait_for(attempt)
+
+
 def test_users_text_stays_text(page):
     name = '<b id="injected">%{x}</b> <a href="/x">&amp;</a>'
     tasks = [task(id, 5, name=name, uses={"r": 1}, deadline=5) for id in "ab"]
@@ -83,17 +99,9 @@ def test_users_text_stays_text(page):
     expect(page.locator("#status")).to_have_text("Done")
     expect(page.locator("#inspector")).to_contain_text(name)
     page.wait_for_function(BARS, arg="Tasks")
-    bar = page.locator(".gantt-plot .trace.bars", has=page.locator(".point")).last.locator(".point").first
-
-    def hover_text():
-        """A chart that is redrawn just then loses its label, so this is tried again."""
-        page.mouse.move(0, 0)
-        with suppress(Error):
-            bar.hover(force=True)
-        page.wait_for_timeout(200)
-        return page.locator(".gantt-plot .hovertext").all_text_contents()
-
-    assert name in wait_for(hover_text)[0]
+    # The late task has the longer details, which are taller than this chart of two rows.
+    tips = sorted((details_of_bar(page, row) for row in (0, 1)), key=len)
+    assert [(tip[0], tip[-1]) for tip in tips] == [(name, "Meets its deadline"), (name, "Misses its deadline")]
     expect(page.locator(".load h3")).to_have_text(name)
     assert page.locator("#injected, svg a").count() == 0
 
@@ -110,6 +118,7 @@ def test_the_example_on_a_phone(open_page):
     steps.optimise(page, 0.5)
     expect(page.locator("#status")).to_have_text("Done")
     page.wait_for_function(BARS, arg="Tasks")
+    assert "working day" in details_of_bar(page, 0, "tap")[1]
     assert steps.fits_the_screen(page)
 
 

@@ -1,5 +1,4 @@
 // What a part of a Gantt chart holds, as plotly traces. x is in days and y in rows.
-import { counted } from "../dom.js";
 import { colour, plain } from "./plot.js";
 import { daysOff } from "./timeline.js";
 
@@ -88,35 +87,10 @@ function markers(name, rows, place, marker) {
   return { name, x: rows.map(place), y: rows.map((row) => row.y), mode: "markers", marker, ...hover(rows) };
 }
 
-function hover(items) {
-  return items[0]?.dates ? { hovertext: items.map(describe), hoverinfo: "text" } : { hoverinfo: "skip" };
-}
+/** With "none", plotly reports the point under the pointer and draws no label. */
+const hover = (items) => ({ hoverinfo: items[0]?.dates ? "none" : "skip" });
 
-const shortened = (text, letters = LONGEST_TEXT) => plain(text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
-
-const wrapped = (text) => text.match(new RegExp(`.{1,${LONGEST_TEXT}}(?:\\s|$)|\\S+`, "g")).map(plain).join("<br>");
-
-function describe(row) {
-  const period = ([start, finish]) => (start === finish ? start : `${start} to ${finish}`);
-  const length = row.kind === "milestone" || !row.days ? "" : `, ${row.days} working day${row.days === "1" ? "" : "s"}`;
-  const shift = row.moved ? `: starts ${counted(Math.abs(row.moved), "day")} ${row.moved > 0 ? "later" : "sooner"}` : "";
-  return [
-    `<b>${shortened(row.name)}</b>`,
-    period(row.dates) + length,
-    row.range && `Could end from ${period(row.rangeDates)}`,
-    row.mode && `Mode: ${shortened(row.mode)}`,
-    row.uses && shortened(row.uses),
-    row.was && `Was ${period(row.was)}${shift}`,
-    row.left && (row.left === "0" ? "Finished" : `Started; ${counted(Number(row.left), "day")} left`),
-    row.slip && `Ends ${counted(Math.abs(row.slip), "day")} ${row.slip > 0 ? "after" : "before"} its baseline`,
-    row.critical && "Critical: it sets the finish",
-    row.why && wrapped(row.why),
-    row.overloaded && `Overloads ${shortened(row.overloaded)}`,
-    "deadline" in row && (row.late ? "Misses its deadline" : "Meets its deadline"),
-  ]
-    .filter(Boolean)
-    .join("<br>");
-}
+const shortened = (text, letters) => plain(text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
 
 /** Many separate lines or shapes as one trace. */
 function paths(list, style) {

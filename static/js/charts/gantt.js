@@ -1,5 +1,6 @@
 // A Gantt chart that scrolls like a page. It draws the part in view, with a margin, and redraws near that margin's edge.
 import { element } from "../dom.js";
+import { GanttTip } from "./gantt-tip.js";
 import { ganttTraces } from "./gantt-traces.js";
 import { byPerson, folded } from "./gantt-views.js";
 import { draw, onThemeChange } from "./plot.js";
@@ -17,6 +18,7 @@ export class Gantt {
   #section;
   #scroller;
   #table;
+  #tip;
   #steady;
   #source;
   #chart;
@@ -37,6 +39,7 @@ export class Gantt {
     this.#section = section;
     this.#steady = steady;
     this.#scroller = this.#part("scroll");
+    this.#tip = new GanttTip(section);
     this.#table = new ChartTable(section, {
       Row: (row) => row.number,
       Task: (row) => "\u2003".repeat(row.level) + row.name,
@@ -170,7 +173,7 @@ export class Gantt {
     this.#frame = requestAnimationFrame(() => this.#chart && this.#viewWidth > 0 && this.#draw());
   }
 
-  #draw() {
+  async #draw() {
     this.#resize();
     const { left, right, top, bottom } = (this.#drawn = this.#view(MARGIN));
     const [chart, scale, plot] = [this.#chart, this.#scale, this.#part("plot")];
@@ -193,7 +196,8 @@ export class Gantt {
       hovermode: "closest",
       dragmode: false,
     };
-    draw(plot, traces, layout, () => Object.assign(plot.style, { left: `${left}px`, top: `${top}px` }));
+    await draw(plot, traces, layout, () => Object.assign(plot.style, { left: `${left}px`, top: `${top}px` }));
+    this.#tip.follow(plot, chart.rows);
   }
 }
 
