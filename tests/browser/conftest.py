@@ -5,7 +5,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell, drawing without a simulated GPU, costs about half the time of the whole browser.
+PLAIN = ["--disable-gpu", "--disable-software-rasterizer"]
+NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 expect.set_options(timeout=30_000)
 
 
@@ -15,7 +17,7 @@ def browser():
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("No browser: install Chromium, or set TRIPOD_BROWSER.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=QUIET + PLAIN)
 
 
 @pytest.fixture(scope="session")
