@@ -101,35 +101,35 @@ def tour(site, session, browser):
     )
 
 
-def visit(page, address, unfolding):
+def visit(page, address):
     assert page.goto(address).ok, address
     page.wait_for_function("() => !document.querySelector('#editor:not([data-ready]), #api-docs:not(:has(.opblock))')")
     page.wait_for_function(DRAWN)
-    page.evaluate(UNFOLD, unfolding)
 
 
-def test_markup_in_names_stays_text(page, tour):
-    misread = {}
-    for address in tour.named:
-        visit(page, address, "details")
-        assert "<b>Zq</b>" in page.locator("main").text_content(), address
-        misread[address] = page.evaluate(MISREAD)
-    assert {address: found for address, found in misread.items() if found} == {}
-
-
-def test_axe_finds_no_serious_fault_light_or_dark(page, tour):
-    axe, faults = Axe(), []
+def faults_that_axe_finds(page):
+    # The tables behind the charts are all built alike, and long, so one stands for them.
+    page.evaluate(UNFOLD, "details:not(.menu, .behind), #promise .behind")
     # Only colours differ in the dark.
-    options = {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-block"]}}
-    for address in tour.named[:-2] + tour.plain:
-        # The tables behind the charts are all built alike, and long, so one stands for them.
-        visit(page, address, "details:not(.menu, .behind), #promise .behind")
-        for scheme, own in options.items():
-            page.emulate_media(color_scheme=scheme)
-            found = axe.run(page, options={"resultTypes": ["violations"], **own}).response["violations"]
-            faults += [
-                f"{address} {scheme} {fault['id']}: {[node['target'] for node in fault['nodes'][:4]]}"
-                for fault in found
-                if fault["impact"] in ("serious", "critical")
-            ]
+    for scheme, rules in {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-block"]}}.items():
+        page.emulate_media(color_scheme=scheme)
+        for fault in Axe().run(page, options={"resultTypes": ["violations"], **rules}).response["violations"]:
+            if fault["impact"] in ("serious", "critical"):
+                yield f"{scheme} {fault['id']}: {[node['target'] for node in fault['nodes'][:4]]}"
+
+
+def misread_markup(page):
+    page.evaluate(UNFOLD, "details")
+    assert "<b>Zq</b>" in page.locator("main").text_content(), page.url
+    return page.evaluate(MISREAD)
+
+
+def test_every_page_keeps_markup_as_text_and_passes_axe_light_and_dark(page, tour):
+    faults = []
+    for address in tour.named + tour.plain:
+        visit(page, address)
+        if address not in tour.named[-2:]:  # These share the frame of the first shared result.
+            faults += [f"{address} {fault}" for fault in faults_that_axe_finds(page)]
+        if address in tour.named:
+            faults += [f"{address} misreads {markup}" for markup in misread_markup(page)]
     assert not faults, "\n".join(faults)
