@@ -120,6 +120,9 @@ def test_the_example_on_a_phone(open_page):
     page.wait_for_function(BARS, arg="Tasks")
     assert "working day" in details_of_bar(page, 0, "tap")[1]
     assert steps.fits_the_screen(page)
+    page.locator("#downloads summary").tap()
+    menu = page.locator("#downloads > div").bounding_box()
+    assert 0 <= menu["x"] < menu["x"] + menu["width"] <= page.viewport_size["width"]
 
 
 def test_the_api_page_lists_the_routes(page):
